@@ -1,0 +1,58 @@
+# The shared and the static library, both made of the object files that ordlu_add_objects adds.
+
+configure_file(${CMAKE_CURRENT_LIST_DIR}/ordlu_config.h.in
+               ${PROJECT_BINARY_DIR}/include/ordlu_config.h)
+
+# What code that includes the headers of src/ and kernels/ compiles with.
+add_library(ordlu_internal INTERFACE)
+target_include_directories(ordlu_internal INTERFACE
+  ${PROJECT_SOURCE_DIR}/include ${PROJECT_BINARY_DIR}/include
+  ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/kernels)
+# Kernels fuse multiply and add by name; fusing elsewhere would make results depend on inlining.
+target_compile_options(ordlu_internal INTERFACE -ffp-contract=off -fno-math-errno)
+if(ORDLU_OPENMP)
+  target_link_libraries(ordlu_internal INTERFACE OpenMP::OpenMP_C)
+else()
+  target_compile_options(ordlu_internal INTERFACE -Wno-unknown-pragmas)
+endif()
+
+add_library(ordlu SHARED)
+add_library(ordlu_static STATIC)
+add_library(ordlu::ordlu ALIAS ordlu)
+add_library(ordlu::ordlu_static ALIAS ordlu_static)
+set_target_properties(ordlu PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+foreach(library ordlu ordlu_static)
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME ordlu LINKER_LANGUAGE C)
+  target_include_directories(${library} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+  target_link_libraries(${library} PRIVATE BLAS::BLAS Threads::Threads m)
+  if(ORDLU_OPENMP)
+    target_link_libraries(${library} PRIVATE OpenMP::OpenMP_C)
+  endif()
+endforeach()
+
+# ordlu_add_objects(<name> SOURCES ... [SCALARS s d c z] [INTO <target>...] [OPTIONS <flag>...]
+#                   [LINK <library>...])
+# Compiles the sources, once per scalar type if any are given, into the targets: both libraries by
+# default.
+function(ordlu_add_objects name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;SCALARS;INTO;OPTIONS;LINK")
+  if(NOT arg_INTO)
+    set(arg_INTO ordlu ordlu_static)
+  endif()
+  if(NOT arg_SCALARS)
+    set(arg_SCALARS any)
+  endif()
+  foreach(scalar IN LISTS arg_SCALARS)
+    set(objects ordlu_${name}_${scalar})
+    string(TOUPPER ${scalar} letter)
+    add_library(${objects} OBJECT ${arg_SOURCES})
+    target_compile_definitions(${objects} PRIVATE ORDLU_SCALAR_${letter})
+    target_compile_options(${objects} PRIVATE ${arg_OPTIONS})
+    target_link_libraries(${objects} PRIVATE ordlu_internal ${arg_LINK})
+    foreach(target IN LISTS arg_INTO)
+      target_sources(${target} PRIVATE $<TARGET_OBJECTS:${objects}>)
+    endforeach()
+  endforeach()
+endfunction()

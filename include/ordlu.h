@@ -1,0 +1,341 @@
+/* ordlu: A = LU with no row or column permutation, for every matrix that has one.
+ *
+ * Conventions of every function here:
+ * - The letter after "ordlu_" is the scalar type: s float, d double, c and z their complex kinds.
+ * - `layout` is ORDLU_ROW_MAJOR or ORDLU_COL_MAJOR. All arrays of a call share it, and calls that
+ *   take an ordlu_factors use the layout it was made with.
+ * - A leading dimension is at least 1 and at least the length of a row (row-major) or a column
+ *   (column-major). Padding is never read or written. An array with no entries may be NULL.
+ * - Row and column indices start at 0, except in the LAPACK-style routines and in messages.
+ * - Any function may be called from many threads at once. Each uses up to omp_get_max_threads()
+ *   threads, and one inside a parallel region. None prints, exits or aborts. */
+#ifndef ORDLU_H
+#define ORDLU_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "ordlu_config.h"
+
+#ifdef __cplusplus
+#include <complex>
+typedef std::complex<float> ordlu_complex_float;
+typedef std::complex<double> ordlu_complex_double;
+extern "C" {
+#else
+typedef float _Complex ordlu_complex_float;
+typedef double _Complex ordlu_complex_double;
+#endif
+
+/* The values of LAPACKE and CBLAS. */
+enum { ORDLU_ROW_MAJOR = 101, ORDLU_COL_MAJOR = 102 };
+
+/* ---- Outcomes ------------------------------------------------------------------------------ */
+
+/* 0 is success, a positive value is a fact about the problem, a negative value is an error.
+ * Later releases may add values of either sign. */
+typedef enum {
+    ORDLU_OK = 0,
+    ORDLU_NO_LU = 1,             /* the requested form does not exist */
+    ORDLU_INCONSISTENT = 2,      /* the system has no solution */
+    ORDLU_INACCURATE = 3,        /* refinement did not reach a small backward error */
+    ORDLU_ERROR_ARGUMENT = -1,   /* an argument breaks its contract */
+    ORDLU_ERROR_NOT_FINITE = -2, /* the input holds NaN or Inf */
+    ORDLU_ERROR_MEMORY = -3,     /* an allocation failed */
+    ORDLU_ERROR_TOO_LARGE = -4,  /* a size does not fit the integers of the BLAS */
+    ORDLU_ERROR_OVERFLOW = -5,   /* a computed value left the range of the scalar type */
+    ORDLU_ERROR_CANCELLED = -6   /* the progress callback asked to stop */
+} ordlu_status;
+
+/* The library owns this struct, and may append fields. */
+typedef struct {
+    ordlu_status status;
+    const char *message; /* names the cause; its wording may change */
+    int64_t row, column; /* of the NaN or Inf; otherwise -1 */
+} ordlu_error;
+
+/* The calling thread's latest negative ordlu_status. Never NULL; valid until its next error. */
+ORDLU_API const ordlu_error *ordlu_last_error(void);
+
+/* The version of the library that is running, as "major.minor.patch". */
+ORDLU_API const char *ordlu_version(void);
+
+/* ---- Options ------------------------------------------------------------------------------- */
+
+/* With r the rank and p = min(m, n): */
+typedef enum {
+    ORDLU_FORM_GENERAL = 0,    /* L is m x r and U is r x n; exists whenever any LU does */
+    ORDLU_FORM_UNIT_LOWER = 1, /* L is m x p with a unit diagonal, U is p x n */
+    ORDLU_FORM_UNIT_UPPER = 2  /* L is m x p, U is p x n with a unit diagonal */
+} ordlu_form;
+
+/* An entry of the Schur complement counts as zero when: */
+typedef enum {
+    ORDLU_ZERO_AUTO = 0,      /* it is at the level of its estimated rounding noise */
+    ORDLU_ZERO_STRICT = 1,    /* it equals 0 */
+    ORDLU_ZERO_THRESHOLD = 2, /* its magnitude is at most options.threshold */
+    ORDLU_ZERO_EXACT = 3      /* it is 0 in exact arithmetic on the stored values (Monte Carlo) */
+} ordlu_zero;
+
+/* Called between panels, on the calling thread, with a `fraction` that rises from 0 to 1.
+ * Return 0 to go on, anything else to cancel. */
+typedef int (*ordlu_progress)(double fraction, void *data);
+
+/* Start from ORDLU_OPTIONS_INIT: `size` lets later releases append fields. */
+typedef struct {
+    size_t size;
+    ordlu_form form;
+    ordlu_zero zero;
+    double threshold;        /* finite and at least 0; read only by ORDLU_ZERO_THRESHOLD */
+    ordlu_progress progress; /* may be NULL */
+    void *progress_data;
+} ordlu_options;
+
+#define ORDLU_OPTIONS_INIT                                                                         \
+    { sizeof(ordlu_options), ORDLU_FORM_GENERAL, ORDLU_ZERO_AUTO, 0.0, NULL, NULL }
+
+/* ---- Factoring ----------------------------------------------------------------------------- */
+
+/* What an elimination found. It holds no pointer to the matrix, and never changes. */
+typedef struct ordlu_factors ordlu_factors;
+
+/* Factors the m x n matrix `a` in place. NULL `options` mean the general form and ORDLU_ZERO_AUTO.
+ *
+ * ORDLU_OK: *result is set, and `a` holds the packed factors: L strictly below the diagonal, U on
+ *   and above it. Pivot (i, j) owns one column of L and one row of U, its slot; unused slots hold
+ *   zeros. L's diagonal is not stored: it is 1 where a slot equals its pivot's row. The unit-lower
+ *   form is thus LAPACK's layout. The unit-upper form is packed with the same scaling, L being 1 at
+ *   each pivot; ordlu_?unpack moves the scale.
+ * ORDLU_NO_LU: *result is set, with the rank, the pivots and the witness. `a` is filled with NaN.
+ * An error: *result is NULL. `a` is untouched, except after ORDLU_ERROR_OVERFLOW and
+ *   ORDLU_ERROR_CANCELLED, which fill it with NaN.
+ *
+ * ORDLU_ZERO_EXACT needs m x n doubles of extra memory. Release *result with ordlu_free. */
+ORDLU_API ordlu_status ordlu_sfactor(int layout, int64_t m, int64_t n, float *a, int64_t lda,
+                                     const ordlu_options *options, ordlu_factors **result);
+ORDLU_API ordlu_status ordlu_dfactor(int layout, int64_t m, int64_t n, double *a, int64_t lda,
+                                     const ordlu_options *options, ordlu_factors **result);
+ORDLU_API ordlu_status ordlu_cfactor(int layout, int64_t m, int64_t n, ordlu_complex_float *a,
+                                     int64_t lda, const ordlu_options *options,
+                                     ordlu_factors **result);
+ORDLU_API ordlu_status ordlu_zfactor(int layout, int64_t m, int64_t n, ordlu_complex_double *a,
+                                     int64_t lda, const ordlu_options *options,
+                                     ordlu_factors **result);
+
+/* Like ordlu_?factor, but works on a copy and keeps no factors: `a` is never written, and *result
+ * serves the queries below only. With ORDLU_ZERO_EXACT it does no floating-point elimination. */
+ORDLU_API ordlu_status ordlu_sanalyze(int layout, int64_t m, int64_t n, const float *a, int64_t lda,
+                                      const ordlu_options *options, ordlu_factors **result);
+ORDLU_API ordlu_status ordlu_danalyze(int layout, int64_t m, int64_t n, const double *a,
+                                      int64_t lda, const ordlu_options *options,
+                                      ordlu_factors **result);
+ORDLU_API ordlu_status ordlu_canalyze(int layout, int64_t m, int64_t n,
+                                      const ordlu_complex_float *a, int64_t lda,
+                                      const ordlu_options *options, ordlu_factors **result);
+ORDLU_API ordlu_status ordlu_zanalyze(int layout, int64_t m, int64_t n,
+                                      const ordlu_complex_double *a, int64_t lda,
+                                      const ordlu_options *options, ordlu_factors **result);
+
+/* Releases a result. NULL is allowed. */
+ORDLU_API void ordlu_free(ordlu_factors *factors);
+
+/* ---- Queries ------------------------------------------------------------------------------- */
+
+/* Returned pointers live until ordlu_free. Given NULL or an unknown form, a query returns -1,
+ * false, NULL or NaN. */
+
+typedef struct {
+    int64_t row, column;
+} ordlu_pivot;
+
+/* The proof that a form does not exist: the smallest k at which its condition fails.
+ *   general     nullity_leading <= nullity_columns + nullity_rows
+ *   unit-lower  nullity_leading == nullity_columns
+ *   unit-upper  nullity_leading == nullity_rows
+ * The library owns this struct, and may append fields. */
+typedef struct {
+    int64_t k;
+    int64_t nullity_leading; /* of the leading k x k block */
+    int64_t nullity_columns; /* of the first k columns */
+    int64_t nullity_rows;    /* of the first k rows, transposed */
+} ordlu_witness;
+
+ORDLU_API int64_t ordlu_rank(const ordlu_factors *factors);
+
+/* Whether `form` exists. It need not be the form that was requested. */
+ORDLU_API bool ordlu_exists(const ordlu_factors *factors, ordlu_form form);
+
+/* Why `form` does not exist, or NULL where it does. */
+ORDLU_API const ordlu_witness *ordlu_find_witness(const ordlu_factors *factors, ordlu_form form);
+
+/* The `rank` pivots, in the general form's slot order. The rank of any leading block of A is the
+ * number of pivots inside it. */
+ORDLU_API const ordlu_pivot *ordlu_pivots(const ordlu_factors *factors);
+
+/* The `rank` rows, or columns, that are independent of those before them, in rising order. */
+ORDLU_API const int64_t *ordlu_independent_rows(const ordlu_factors *factors);
+ORDLU_API const int64_t *ordlu_independent_columns(const ordlu_factors *factors);
+
+/* Whether every pivot stood far above the estimated rounding noise and above every dropped entry,
+ * so that the pivots are unambiguous. An estimate, not a proof. True under ORDLU_ZERO_EXACT. */
+ORDLU_API bool ordlu_certain(const ordlu_factors *factors);
+
+/* The largest entry of any term l u' that elimination subtracted, over the largest entry of A. The
+ * residual is roughly this times the unit roundoff. A complex entry counts as the larger of its
+ * parts. 0 for a zero matrix; NaN where no floating-point elimination ran. */
+ORDLU_API double ordlu_growth(const ordlu_factors *factors);
+
+/* The number of columns of L and rows of U in the requested form. */
+ORDLU_API int64_t ordlu_slots(const ordlu_factors *factors);
+
+/* ---- Using the factors --------------------------------------------------------------------- */
+
+/* `lu` is the array that ordlu_?factor left with ORDLU_OK, or a copy of it. These calls return
+ * ORDLU_NO_LU where the requested form does not exist, and ORDLU_ERROR_ARGUMENT for a result of
+ * another scalar type or of ordlu_?analyze. Outputs must not overlap inputs. */
+
+/* Writes L (m x slots) and U (slots x n), zeros included. Pass NULL to skip either. */
+ORDLU_API ordlu_status ordlu_sunpack(const ordlu_factors *factors, const float *lu, int64_t ldlu,
+                                     float *l, int64_t ldl, float *u, int64_t ldu);
+ORDLU_API ordlu_status ordlu_dunpack(const ordlu_factors *factors, const double *lu, int64_t ldlu,
+                                     double *l, int64_t ldl, double *u, int64_t ldu);
+ORDLU_API ordlu_status ordlu_cunpack(const ordlu_factors *factors, const ordlu_complex_float *lu,
+                                     int64_t ldlu, ordlu_complex_float *l, int64_t ldl,
+                                     ordlu_complex_float *u, int64_t ldu);
+ORDLU_API ordlu_status ordlu_zunpack(const ordlu_factors *factors, const ordlu_complex_double *lu,
+                                     int64_t ldlu, ordlu_complex_double *l, int64_t ldl,
+                                     ordlu_complex_double *u, int64_t ldu);
+
+/* Measures |A - LU| / |A| in the Frobenius norm (|LU| where A is 0) against the original matrix
+ * `a`. It costs about as much as the factorization. */
+ORDLU_API ordlu_status ordlu_sresidual(const ordlu_factors *factors, const float *lu, int64_t ldlu,
+                                       const float *a, int64_t lda, double *residual);
+ORDLU_API ordlu_status ordlu_dresidual(const ordlu_factors *factors, const double *lu, int64_t ldlu,
+                                       const double *a, int64_t lda, double *residual);
+ORDLU_API ordlu_status ordlu_cresidual(const ordlu_factors *factors, const ordlu_complex_float *lu,
+                                       int64_t ldlu, const ordlu_complex_float *a, int64_t lda,
+                                       double *residual);
+ORDLU_API ordlu_status ordlu_zresidual(const ordlu_factors *factors, const ordlu_complex_double *lu,
+                                       int64_t ldlu, const ordlu_complex_double *a, int64_t lda,
+                                       double *residual);
+
+typedef enum {
+    ORDLU_NO_TRANSPOSE = 0,
+    ORDLU_TRANSPOSE = 1,
+    ORDLU_CONJUGATE_TRANSPOSE = 2
+} ordlu_transpose;
+
+/* Solves op(A) X = B for `nrhs` right-hand sides. B has as many rows as op(A), and X as many as
+ * op(A) has columns. Unknowns of dependent columns of op(A) are set to 0.
+ *
+ * ORDLU_INCONSISTENT: some column of B is outside the range of op(A). X then solves the
+ *   independent equations only.
+ * X is as accurate as the factors allow, and no more: ordlu_?refine measures and improves it. */
+ORDLU_API ordlu_status ordlu_ssolve(const ordlu_factors *factors, const float *lu, int64_t ldlu,
+                                    ordlu_transpose op, int64_t nrhs, const float *b, int64_t ldb,
+                                    float *x, int64_t ldx);
+ORDLU_API ordlu_status ordlu_dsolve(const ordlu_factors *factors, const double *lu, int64_t ldlu,
+                                    ordlu_transpose op, int64_t nrhs, const double *b, int64_t ldb,
+                                    double *x, int64_t ldx);
+ORDLU_API ordlu_status ordlu_csolve(const ordlu_factors *factors, const ordlu_complex_float *lu,
+                                    int64_t ldlu, ordlu_transpose op, int64_t nrhs,
+                                    const ordlu_complex_float *b, int64_t ldb,
+                                    ordlu_complex_float *x, int64_t ldx);
+ORDLU_API ordlu_status ordlu_zsolve(const ordlu_factors *factors, const ordlu_complex_double *lu,
+                                    int64_t ldlu, ordlu_transpose op, int64_t nrhs,
+                                    const ordlu_complex_double *b, int64_t ldb,
+                                    ordlu_complex_double *x, int64_t ldx);
+
+/* Improves X, as ordlu_?solve left it, by iterative refinement against the original matrix `a`.
+ * *backward_error, unless NULL, receives the largest |b - op(A) x| / (|op(A)| |x| + |b|) over the
+ * columns, in the infinity norm.
+ *
+ * ORDLU_OK: the backward error is at rounding level.
+ * ORDLU_INACCURATE: it is not. X is the best iterate; use a pivoted solver. */
+ORDLU_API ordlu_status ordlu_srefine(const ordlu_factors *factors, const float *lu, int64_t ldlu,
+                                     const float *a, int64_t lda, ordlu_transpose op, int64_t nrhs,
+                                     const float *b, int64_t ldb, float *x, int64_t ldx,
+                                     double *backward_error);
+ORDLU_API ordlu_status ordlu_drefine(const ordlu_factors *factors, const double *lu, int64_t ldlu,
+                                     const double *a, int64_t lda, ordlu_transpose op, int64_t nrhs,
+                                     const double *b, int64_t ldb, double *x, int64_t ldx,
+                                     double *backward_error);
+ORDLU_API ordlu_status ordlu_crefine(const ordlu_factors *factors, const ordlu_complex_float *lu,
+                                     int64_t ldlu, const ordlu_complex_float *a, int64_t lda,
+                                     ordlu_transpose op, int64_t nrhs, const ordlu_complex_float *b,
+                                     int64_t ldb, ordlu_complex_float *x, int64_t ldx,
+                                     double *backward_error);
+ORDLU_API ordlu_status ordlu_zrefine(const ordlu_factors *factors, const ordlu_complex_double *lu,
+                                     int64_t ldlu, const ordlu_complex_double *a, int64_t lda,
+                                     ordlu_transpose op, int64_t nrhs,
+                                     const ordlu_complex_double *b, int64_t ldb,
+                                     ordlu_complex_double *x, int64_t ldx, double *backward_error);
+
+/* Writes a basis of the null space of op(A), one vector to a column: n x (n - rank) for
+ * ORDLU_NO_TRANSPOSE, otherwise m x (m - rank), which is the left null space. Vector k is 1 at the
+ * k-th dependent column of op(A) and 0 at the other dependent ones. */
+ORDLU_API ordlu_status ordlu_snull_space(const ordlu_factors *factors, const float *lu,
+                                         int64_t ldlu, ordlu_transpose op, float *basis,
+                                         int64_t ldbasis);
+ORDLU_API ordlu_status ordlu_dnull_space(const ordlu_factors *factors, const double *lu,
+                                         int64_t ldlu, ordlu_transpose op, double *basis,
+                                         int64_t ldbasis);
+ORDLU_API ordlu_status ordlu_cnull_space(const ordlu_factors *factors,
+                                         const ordlu_complex_float *lu, int64_t ldlu,
+                                         ordlu_transpose op, ordlu_complex_float *basis,
+                                         int64_t ldbasis);
+ORDLU_API ordlu_status ordlu_znull_space(const ordlu_factors *factors,
+                                         const ordlu_complex_double *lu, int64_t ldlu,
+                                         ordlu_transpose op, ordlu_complex_double *basis,
+                                         int64_t ldbasis);
+
+/* ---- LAPACK-style routines ----------------------------------------------------------------- */
+
+/* LAPACKE's code for a failed allocation. */
+enum { ORDLU_INFO_MEMORY = -1010 };
+
+/* The unit-lower form under the strict test, in place, in LAPACK's packed layout. NaN and Inf
+ * propagate. With p = min(m, n), the return value is:
+ *   0                  success
+ *   k <= p             the factors are valid, and U(k, k) is the first zero on the diagonal
+ *   p + k              no unit-lower LU exists, and k is the witness. `a` is filled with NaN, so
+ *                      that a caller who ignores this cannot get a plausible solution from it
+ *   -i                 argument i is bad; `a` is untouched
+ *   ORDLU_INFO_MEMORY  an allocation failed; `a` is untouched
+ * Up to 32 x 32 they never allocate or start threads. */
+ORDLU_API ordlu_int ordlu_sgetrfnp(int layout, ordlu_int m, ordlu_int n, float *a, ordlu_int lda);
+ORDLU_API ordlu_int ordlu_dgetrfnp(int layout, ordlu_int m, ordlu_int n, double *a, ordlu_int lda);
+ORDLU_API ordlu_int ordlu_cgetrfnp(int layout, ordlu_int m, ordlu_int n, ordlu_complex_float *a,
+                                   ordlu_int lda);
+ORDLU_API ordlu_int ordlu_zgetrfnp(int layout, ordlu_int m, ordlu_int n, ordlu_complex_double *a,
+                                   ordlu_int lda);
+
+/* ordlu_?getrfnp with the arguments of LAPACKE_?getrf. It sets the p entries of `ipiv` to 1, 2,
+ * 3, ..., so that LAPACK's ?getrs, ?getri and ?gecon accept the output. */
+ORDLU_API ordlu_int ordlu_sgetrf(int layout, ordlu_int m, ordlu_int n, float *a, ordlu_int lda,
+                                 ordlu_int *ipiv);
+ORDLU_API ordlu_int ordlu_dgetrf(int layout, ordlu_int m, ordlu_int n, double *a, ordlu_int lda,
+                                 ordlu_int *ipiv);
+ORDLU_API ordlu_int ordlu_cgetrf(int layout, ordlu_int m, ordlu_int n, ordlu_complex_float *a,
+                                 ordlu_int lda, ordlu_int *ipiv);
+ORDLU_API ordlu_int ordlu_zgetrf(int layout, ordlu_int m, ordlu_int n, ordlu_complex_double *a,
+                                 ordlu_int lda, ordlu_int *ipiv);
+
+/* Partial factorization: eliminates the first `nfact` columns, 0 <= nfact <= p, so that
+ * A = LU + [0 0; 0 S]. L (m x nfact) and U (nfact x n) are packed as by ordlu_?getrfnp, and the
+ * Schur complement S fills the rest of `a`. The return values are the same, with k <= nfact. */
+ORDLU_API ordlu_int ordlu_sgetrfnpi(int layout, ordlu_int m, ordlu_int n, ordlu_int nfact, float *a,
+                                    ordlu_int lda);
+ORDLU_API ordlu_int ordlu_dgetrfnpi(int layout, ordlu_int m, ordlu_int n, ordlu_int nfact,
+                                    double *a, ordlu_int lda);
+ORDLU_API ordlu_int ordlu_cgetrfnpi(int layout, ordlu_int m, ordlu_int n, ordlu_int nfact,
+                                    ordlu_complex_float *a, ordlu_int lda);
+ORDLU_API ordlu_int ordlu_zgetrfnpi(int layout, ordlu_int m, ordlu_int n, ordlu_int nfact,
+                                    ordlu_complex_double *a, ordlu_int lda);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

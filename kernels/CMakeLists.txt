@@ -1,0 +1,1 @@
+# One object library per instruction set and scalar type.

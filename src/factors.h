@@ -1,0 +1,35 @@
+/* The result of an elimination: its pivots, and all that follows from counting them. */
+#ifndef ORDLU_FACTORS_H
+#define ORDLU_FACTORS_H
+
+#include "ordlu.h"
+
+enum { FORM_COUNT = 3 };
+
+struct ordlu_factors {
+    int layout;
+    char scalar_letter; /* of the packed factors; 0 where there are none to use */
+    int64_t rows, cols, rank;
+    ordlu_form form;
+    ordlu_pivot *pivots; /* in the general form's slot order */
+    int64_t *independent_rows, *independent_columns;
+    ordlu_witness witness[FORM_COUNT]; /* k is 0 where the form exists */
+    bool certain;
+    double growth;
+};
+
+/* A result with room for min(rows, cols) pivots, or NULL. */
+ordlu_factors *ordlu_new_factors(int layout, int64_t rows, int64_t cols, ordlu_form form);
+
+/* Fills in the rank, pivots, independent indices and witnesses from pivots in column order. */
+void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int64_t rank);
+
+/* The slot of factors->pivots[index] in the requested form. */
+static inline int64_t slot_of(const ordlu_factors *factors, int64_t index) {
+    if (factors->form == ORDLU_FORM_GENERAL)
+        return index;
+    const ordlu_pivot pivot = factors->pivots[index];
+    return factors->form == ORDLU_FORM_UNIT_LOWER ? pivot.row : pivot.column;
+}
+
+#endif
