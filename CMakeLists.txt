@@ -9,3 +9,8 @@ include(Targets)
 
 add_subdirectory(src)
 add_subdirectory(kernels)
+
+if(ORDLU_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
