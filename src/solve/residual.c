@@ -1,0 +1,127 @@
+/* |A - LU| / |A|, tile by tile. */
+#include <stdlib.h>
+
+#include "blas.h"
+#include "checks.h"
+#include "error.h"
+#include "team.h"
+#include "threads.h"
+#include "unpack.h"
+
+/* sum * 4^exponent, which neither overflows nor underflows. */
+typedef struct {
+    double sum;
+    int exponent;
+} squares;
+
+typedef struct {
+    squares original, difference;
+} tile_squares;
+
+static squares add_squares(squares a, squares b) {
+    if (a.sum == 0 || b.sum == 0)
+        return a.sum == 0 ? b : a;
+    const int top = a.exponent > b.exponent ? a.exponent : b.exponent;
+    return (squares){ldexp(a.sum, 2 * (a.exponent - top)) + ldexp(b.sum, 2 * (b.exponent - top)),
+                     top};
+}
+
+/* `a` has no padding. */
+static squares sum_squares(matrix a) {
+    const real *parts = (const real *)a.data;
+    const int64_t count = a.rows * a.cols * PARTS;
+    double largest = DBL_MIN, sum = 0;
+#pragma omp simd reduction(max : largest)
+    for (int64_t i = 0; i < count; i++)
+        largest = fabs((double)parts[i]) > largest ? fabs((double)parts[i]) : largest;
+    const int exponent = isfinite(largest) ? ilogb(largest) : 0;
+    const double scale = ldexp(1, -exponent);
+#pragma omp simd reduction(+ : sum)
+    for (int64_t i = 0; i < count; i++)
+        sum += (parts[i] * scale) * (parts[i] * scale);
+    return (squares){sum, exponent};
+}
+
+/* LU is formed before A is subtracted. Subtracting its terms from A one by one would repeat the
+ * rounding errors of the elimination, and so hide them. */
+static tile_squares measure_tile(const ordlu_factors *factors, matrix packed, matrix a, int64_t i,
+                                 int64_t j, scalar *scratch) {
+    const int64_t rows = min64(TILE, a.rows - i), cols = min64(TILE, a.cols - j);
+    const int64_t used = factors->rank > 0 ? slot_of(factors, factors->rank - 1) + 1 : 0;
+    const int64_t inside = min64(used, min64(i, j));
+    const int64_t on_diagonal = min64(used, min64(i + rows, j + cols)) - inside;
+    const matrix product = dense(scratch, rows, cols, a.row_major);
+    const matrix lower = dense(scratch + rows * cols, rows, on_diagonal, a.row_major);
+    const matrix upper = dense(scratch + 2 * rows * cols, on_diagonal, cols, a.row_major);
+
+    TYPED(fill)(product, 0);
+    if (inside > 0) {
+        const matrix left = block(packed, i, 0, rows, inside);
+        TYPED(blas_gemm)(1, left, block(packed, 0, j, inside, cols), 1, product);
+    }
+    if (on_diagonal > 0) {
+        TYPED(unpack_lower)(factors, packed, i, inside, lower);
+        TYPED(unpack_upper)(packed, inside, j, upper);
+        TYPED(blas_gemm)(1, lower, upper, 1, product);
+    }
+
+    const matrix original = dense(lower.data, rows, cols, a.row_major);
+    TYPED(copy)(block(a, i, j, rows, cols), original);
+    for (int64_t k = 0; k < rows * cols; k++)
+        product.data[k] -= original.data[k];
+    return (tile_squares){sum_squares(original), sum_squares(product)};
+}
+
+static double relative_norm(const tile_squares *tiles, int64_t count) {
+    squares original = {0, 0}, difference = {0, 0};
+    for (int64_t t = 0; t < count; t++) {
+        original = add_squares(original, tiles[t].original);
+        difference = add_squares(difference, tiles[t].difference);
+    }
+    if (original.sum == 0)
+        original = (squares){1, 0};
+    return ldexp(sqrt(difference.sum / original.sum), difference.exponent - original.exponent);
+}
+
+static ordlu_status measure(const ordlu_factors *factors, matrix packed, matrix a,
+                            double *residual) {
+    const int64_t tile_rows = divide_up(a.rows, TILE), count = tile_rows * divide_up(a.cols, TILE);
+    team crew = {.threads = (int)min64(ordlu_thread_count(), count),
+                 .scratch_per_thread =
+                     aligned_count(3 * min64(TILE, a.rows) * min64(TILE, a.cols))};
+    crew.scratch = malloc((size_t)(crew.threads * crew.scratch_per_thread) * sizeof(scalar));
+    tile_squares *tiles = malloc((size_t)count * sizeof *tiles);
+    ordlu_status status = crew.scratch && tiles ? ORDLU_OK : ordlu_fail_memory();
+    if (crew.scratch && tiles) {
+        const int saved = ordlu_begin_serial_blas();
+#pragma omp parallel for schedule(dynamic) num_threads(crew.threads)
+        for (int64_t t = count - 1; t >= 0; t--)
+            tiles[t] = measure_tile(factors, packed, a, t % tile_rows * TILE, t / tile_rows * TILE,
+                                    own_scratch(crew));
+        ordlu_end_serial_blas(saved);
+        *residual = relative_norm(tiles, count);
+        if (!isfinite(*residual))
+            status = ordlu_fail(ORDLU_ERROR_OVERFLOW, "computing LU overflowed the scalar type");
+    }
+    free(tiles);
+    free(crew.scratch);
+    return status;
+}
+
+ordlu_status TYPED(residual)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
+                             const scalar *a, int64_t lda, double *residual) {
+    matrix packed;
+    ordlu_status status = TYPED(check_packed)(factors, lu, ldlu, &packed);
+    if (status != ORDLU_OK)
+        return status;
+    if (!residual)
+        return ordlu_fail(ORDLU_ERROR_ARGUMENT, "residual is NULL");
+    const matrix original = view(factors->layout, packed.rows, packed.cols, a, lda);
+    status = TYPED(check_input)("a", original);
+    if (status != ORDLU_OK)
+        return status;
+    if (!is_empty(original))
+        return measure(factors, packed, original, residual);
+    *residual = 0;
+    return ORDLU_OK;
+}

@@ -1,0 +1,14 @@
+/* Blocks of L and U with their zeros and diagonals, scaled as they are packed. */
+#ifndef ORDLU_SOLVE_UNPACK_H
+#define ORDLU_SOLVE_UNPACK_H
+
+#include "factors.h"
+#include "matrix.h"
+
+/* Each fills `to`, in the layout of `packed`, with the block that starts at the given entry. An
+ * unused slot is all zeros. */
+void TYPED(unpack_lower)(const ordlu_factors *factors, matrix packed, int64_t row, int64_t slot,
+                         matrix to);
+void TYPED(unpack_upper)(matrix packed, int64_t slot, int64_t column, matrix to);
+
+#endif
