@@ -1,0 +1,100 @@
+"""The one path from a user's matrix through the C library, with its warnings."""
+
+import math
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arguments as arguments
+from ._arguments import Array, Form, Zero
+from ._library import Elimination
+from ._outcomes import InaccurateWarning, NoLUError, UncertainWarning, Witness
+
+_LAPACK_LETTERS = {"f": "s", "d": "d", "F": "c", "D": "z"}
+_EPSILON = {char: float(np.finfo(char).eps) for char in _LAPACK_LETTERS}
+
+# Warnings point at the line that called lu, factor or lu_factor.
+_USERS_FRAME = 3
+
+
+def eliminate(
+    a: ArrayLike, form: Form, zero: Zero, overwrite_a: bool
+) -> tuple[Elimination, Array, Array | None]:
+    """What elimination found, the packed factors, and `a` as an array unless they replaced it."""
+    form_code = arguments.choose("form", form, arguments.FORMS)
+    zero_code, threshold = arguments.zero_test(zero)
+    matrix = arguments.numeric_array("a", a)
+    if matrix.ndim != 2:
+        raise ValueError(f"a has shape {matrix.shape}; it must be 2-D")
+    if zero == "exact":
+        arguments.require_exact_in_double("a", matrix)
+        overwrite_a = False  # only the residual tells how well the factors follow exact pivots
+
+    char = arguments.WORKING_TYPES[matrix.dtype.char]
+    in_place = overwrite_a and matrix.dtype == char and matrix.flags.forc and matrix.flags.behaved
+    # A view keeps its shape and type whatever the user later does to theirs.
+    packed = matrix.view() if in_place else matrix.astype(char, order="K")
+    row_major = packed.flags.c_contiguous
+    try:
+        found = Elimination(
+            packed, _LAPACK_LETTERS[char], row_major, form_code, zero_code, threshold
+        )
+    except ValueError:
+        arguments.require_finite("a", matrix)
+        raise
+    original = None if in_place else matrix
+
+    if not found.certain:
+        warnings.warn(
+            f"rank {found.rank} and the pivots are uncertain: some entry is too close to its "
+            "rounding noise. Try ordlu.factor with zero='exact' if the entries are exact, or with "
+            "zero=<their noise level> if not",
+            UncertainWarning,
+            _USERS_FRAME,
+        )
+    if found.exists and (loss := _loss_of_accuracy(found, packed, original, zero)):
+        warnings.warn(
+            f"the factors are inaccurate: {loss}, with growth {found.growth:.1e}. To solve a "
+            "system, try ordlu.factor(a).solve(b), which refines its answer, or scipy.linalg.lu, "
+            "which pivots",
+            InaccurateWarning,
+            _USERS_FRAME,
+        )
+    return found, packed, original
+
+
+def _loss_of_accuracy(
+    found: Elimination, packed: Array, original: Array | None, zero: Zero
+) -> str | None:
+    """Describes a residual above the square root of epsilon, measuring only where in doubt."""
+    epsilon = _EPSILON[packed.dtype.char]
+    limit, estimate = math.sqrt(epsilon), found.growth * epsilon
+    # Growth does not show what was dropped. Under a threshold, the user chose that.
+    may_have_dropped = zero == "exact" or (zero == "auto" and not _is_diagonal(found, packed))
+    if estimate <= limit and not (may_have_dropped and original is not None):
+        return None
+    if original is None:
+        return f"|A - LU| / |A| may be about {estimate:.1e}"
+    residual = found.residual(arguments.like_packed(original, packed))
+    return None if residual <= limit else f"|A - LU| / |A| is {residual:.1e}"
+
+
+def _is_diagonal(found: Elimination, packed: Array) -> bool:
+    """Whether the pivots fill the diagonal."""
+    pivots = pivots_of(found)
+    return found.rank == min(packed.shape) and bool((np.arange(found.rank) == pivots.T).all())
+
+
+def pivots_of(found: Elimination) -> Array:
+    return np.frombuffer(found.pivots(), np.int64).reshape(-1, 2)
+
+
+def witness_of(found: Elimination) -> Witness | None:
+    fields = found.witness()
+    return None if fields is None else Witness(*fields)
+
+
+def require_factors(found: Elimination, form: Form) -> None:
+    if (witness := witness_of(found)) is not None:
+        raise NoLUError(witness, form)
