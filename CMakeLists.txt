@@ -9,6 +9,9 @@ include(Targets)
 
 add_subdirectory(src)
 add_subdirectory(kernels)
+if(ORDLU_PYTHON)
+  add_subdirectory(src/python)
+endif()
 
 if(ORDLU_TESTS)
   enable_testing()

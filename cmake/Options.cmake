@@ -3,6 +3,7 @@ option(ORDLU_CLI "Build the ordlu command" ${PROJECT_IS_TOP_LEVEL})
 option(ORDLU_TESTS "Build the tests" OFF)
 option(ORDLU_BENCH "Build the benchmarks" OFF)
 option(ORDLU_MPI "Build libordlu_mpi, on ScaLAPACK" OFF)
+option(ORDLU_PYTHON "Build the Python extension; pip sets this" OFF)
 option(ORDLU_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
