@@ -1,0 +1,292 @@
+/* Matrix Market: a banner, comments, a size line, and then one entry to a line. */
+#include <inttypes.h>
+#include <math.h>
+
+#include "cell.h"
+
+typedef enum { PATTERN, INTEGER, REAL, COMPLEX } field_kind;
+typedef enum { GENERAL, SYMMETRIC, SKEW, HERMITIAN } symmetry_kind;
+
+typedef struct {
+    const io_reader *reader;
+    io_cursor cursor;
+    bool is_vector, is_coordinate;
+    field_kind field;
+    symmetry_kind symmetry;
+    int64_t entries;
+    bool used_side[2]; /* whether entries came below and above the diagonal */
+    io_matrix *matrix;
+} market;
+
+#define REFUSE(file, ...) IO_REFUSE((file)->reader, (file)->cursor.line, __VA_ARGS__)
+
+bool io_find_market_banner(io_cursor *cursor) {
+    enum { LINES = 20, BYTES = 4096 };
+    io_cursor probe = *cursor;
+    if (probe.end - probe.at > BYTES)
+        probe.end = probe.at + BYTES;
+    for (int k = 0; k < LINES; k++, io_next_line(&probe)) {
+        io_skip_blanks(&probe);
+        const char *start = probe.at;
+        while (probe.at < probe.end && *probe.at == '%')
+            probe.at++;
+        if (probe.at == start)
+            continue;
+        io_skip_blanks(&probe);
+        if (io_starts_with(io_rest(&probe), "MatrixMarket")) {
+            *cursor = (io_cursor){probe.at, cursor->end, probe.line};
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool read_keyword(market *file, const char *const *words, const char *expected,
+                         int *choice) {
+    io_span word = io_next_word(&file->cursor);
+    *choice = io_find_word(word, words);
+    if (word.begin == word.end)
+        return REFUSE(file, "the banner ends where it should say %s", expected);
+    return *choice >= 0 ||
+           REFUSE(file, "the banner has %s where it should say %s", io_quote(word).text, expected);
+}
+
+static bool read_banner(market *file) {
+    static const char *const objects[] = {"matrix", "vector", NULL};
+    static const char *const formats[] = {"array", "coordinate", NULL};
+    static const char *const fields[] = {"pattern",          "integer", "real", "complex",
+                                         "unsigned-integer", "double",  NULL};
+    static const field_kind kinds[] = {PATTERN, INTEGER, REAL, COMPLEX, INTEGER, REAL};
+    static const char *const symmetries[] = {"general", "symmetric", "skew-symmetric", "hermitian",
+                                             NULL};
+    io_span first = io_next_word(&file->cursor);
+    if (!io_equals(first, "MatrixMarket"))
+        return REFUSE(file, "the banner starts with %s; its words are separated by plain spaces",
+                      io_quote(first).text);
+    int object = 0;
+    int format = 0;
+    int field = 0;
+    int symmetry = 0;
+    if (!read_keyword(file, objects, "matrix or vector", &object) ||
+        !read_keyword(file, formats, "coordinate or array", &format) ||
+        !read_keyword(file, fields, "real, complex, integer or pattern", &field) ||
+        !read_keyword(file, symmetries, "general, symmetric, skew-symmetric or hermitian",
+                      &symmetry))
+        return false;
+    file->is_vector = object;
+    file->is_coordinate = format;
+    file->field = kinds[field];
+    file->symmetry = (symmetry_kind)symmetry;
+    return file->is_coordinate || file->field != PATTERN ||
+           REFUSE(file, "a pattern must be in coordinate format, not array");
+}
+
+/* Moves to the next line with content. At the end of the file it stays on the last such line. */
+static bool next_record(market *file) {
+    io_cursor cursor = file->cursor;
+    do {
+        io_next_line(&cursor);
+        io_skip_blanks(&cursor);
+        if (cursor.at == cursor.end)
+            return false;
+    } while (io_is_line_end(*cursor.at) || *cursor.at == '%' ||
+             (*cursor.at == '`' && io_starts_with(io_rest(&cursor), "```")));
+    file->cursor = cursor;
+    return true;
+}
+
+static bool expect_line_end(market *file, const char *content) {
+    io_skip_blanks(&file->cursor);
+    return io_at_line_end(&file->cursor) || *file->cursor.at == '%' ||
+           REFUSE(file, "%s follows %s; the banner does not allow for it",
+                  io_quote(io_next_word(&file->cursor)).text, content);
+}
+
+static bool refuse_missing(market *file, const char *what) {
+    return REFUSE(file, "%s is missing%s", what,
+                  file->cursor.at == file->cursor.end ? ": the file is truncated" : "");
+}
+
+static bool read_size(market *file, const char *what, int64_t *size) {
+    io_span word = io_next_word(&file->cursor);
+    if (word.begin == word.end)
+        return refuse_missing(file, what);
+    return io_parse_count(word, size) ||
+           REFUSE(file, "%s is %s, not a whole number from 0 to 2^63 - 1", what,
+                  io_quote(word).text);
+}
+
+static bool read_shape(market *file) {
+    int64_t rows = 0;
+    int64_t columns = 1;
+    if (!next_record(file))
+        return REFUSE(file, "the file is truncated: it ends before the size line");
+    if (!read_size(file, "the number of rows", &rows) ||
+        (!file->is_vector && !read_size(file, "the number of columns", &columns)) ||
+        (file->is_coordinate && !read_size(file, "the number of entries", &file->entries)) ||
+        !expect_line_end(file, "the sizes"))
+        return false;
+    if (file->symmetry != GENERAL && rows != columns)
+        return REFUSE(file, "a matrix with symmetry must be square, not %" PRId64 " x %" PRId64,
+                      rows, columns);
+    if (!io_allocate(file->reader, file->cursor.line,
+                     file->field == COMPLEX ? IO_DOUBLE_COMPLEX : IO_DOUBLE, rows, columns,
+                     file->matrix))
+        return false;
+    if (!file->is_coordinate)
+        file->entries = file->symmetry == GENERAL
+                            ? rows * columns
+                            : rows * (file->symmetry == SKEW ? rows - 1 : rows + 1) / 2;
+    return true;
+}
+
+/* Reads a number that is a word of its own; if there is none, the cursor stays before the word. */
+static inline bool scan_word(market *file, io_number *number, io_span *word) {
+    io_cursor *cursor = &file->cursor;
+    io_skip_blanks(cursor);
+    const char *after = io_scan_number(cursor->at, cursor->end, false, number);
+    if (!after || (after < cursor->end && !io_is_blank(*after) && !io_is_line_end(*after))) {
+        io_cursor probe = *cursor;
+        *word = io_next_word(&probe);
+        return false;
+    }
+    *word = (io_span){cursor->at, after};
+    cursor->at = after;
+    return true;
+}
+
+static bool read_index(market *file, const char *what, int64_t limit, int64_t *index) {
+    io_number number;
+    io_span word;
+    bool is_number = scan_word(file, &number, &word);
+    if (is_number && number.value >= 1 && number.value <= (double)limit) {
+        *index = (int64_t)number.value - 1;
+        if ((double)(*index + 1) == number.value)
+            return true;
+    }
+    if (word.begin == word.end)
+        return refuse_missing(file, what);
+    return REFUSE(file, "%s is %s, not a whole number from 1 to %" PRId64 "%s", what,
+                  io_quote(word).text, limit,
+                  is_number && number.value == 0 ? "; Matrix Market counts from 1" : "");
+}
+
+static bool read_part(market *file, const char *what, double *value) {
+    io_number number;
+    io_span word;
+    if (!scan_word(file, &number, &word)) {
+        if (word.begin == word.end)
+            return refuse_missing(file, what);
+        io_explain_cell(file->reader, file->cursor.line, what, word);
+        return false;
+    }
+    *value = number.value;
+    if (file->field == INTEGER && number.value != trunc(number.value))
+        return REFUSE(file, "the value is %s, but the banner says integer", io_quote(word).text);
+    return !number.lossy || io_accept_lossy(file->reader, file->cursor.line, word, number.value);
+}
+
+static int parts(const market *file) {
+    return file->field == COMPLEX ? 2 : 1;
+}
+
+static double *entry(const market *file, int64_t i, int64_t j) {
+    return (double *)file->matrix->values + parts(file) * (i + j * file->matrix->rows);
+}
+
+static bool is_nonzero(const market *file, const double *value) {
+    return value[0] != 0 || value[parts(file) - 1] != 0;
+}
+
+static bool check_symmetry(market *file, int64_t i, int64_t j, const double value[2]) {
+    if (i == j && file->symmetry == SKEW && is_nonzero(file, value))
+        return REFUSE(file, "a skew-symmetric matrix has zeros on its diagonal");
+    if (i == j && file->symmetry == HERMITIAN && value[1] != 0)
+        return REFUSE(file, "a hermitian matrix has real numbers on its diagonal");
+    if (i == j)
+        return true;
+    file->used_side[i < j] = true;
+    if (file->used_side[i > j] && is_nonzero(file, entry(file, j, i)))
+        return REFUSE(file,
+                      "entry (%" PRId64 ", %" PRId64 ") and its mirror image are both given; list "
+                      "one triangle only, or say general in the banner",
+                      i + 1, j + 1);
+    return true;
+}
+
+static bool add_duplicate(market *file, double *sum, double term) {
+    double before = *sum;
+    *sum += term;
+    if (isinf(*sum))
+        return REFUSE(file, "the sum of this entry and its duplicates is too large for a double");
+    bool exact = *sum - before == term && *sum - term == before;
+    return exact || file->field != INTEGER || file->reader->options.round_integers ||
+           REFUSE(file, "the sum of this entry and its duplicates is so large "
+                        "that " IO_ROUNDING_ADVICE);
+}
+
+static bool read_entry(market *file, int64_t i, int64_t j) {
+    double value[2] = {1, 0};
+    if ((file->field != PATTERN && !read_part(file, "the value", &value[0])) ||
+        (file->field == COMPLEX && !read_part(file, "the imaginary part", &value[1])) ||
+        !expect_line_end(file, "the entry") ||
+        (file->symmetry != GENERAL && !check_symmetry(file, i, j, value)))
+        return false;
+    double *target = entry(file, i, j);
+    for (int part = 0; part < parts(file); part++)
+        if (!file->is_coordinate || target[part] == 0)
+            target[part] = value[part];
+        else if (!add_duplicate(file, &target[part], value[part]))
+            return false;
+    return true;
+}
+
+/* The first row of column j that an array lists. */
+static int64_t first_row(const market *file, int64_t j) {
+    return file->symmetry == GENERAL ? 0 : j + (file->symmetry == SKEW);
+}
+
+static bool read_entries(market *file) {
+    const io_matrix *matrix = file->matrix;
+    int64_t i = first_row(file, 0);
+    int64_t j = 0;
+    for (int64_t k = 0; k < file->entries; k++) {
+        if (!next_record(file))
+            return REFUSE(file,
+                          "the file is truncated: it ends after %" PRId64 " of %" PRId64 " entries",
+                          k, file->entries);
+        if (file->is_coordinate &&
+            (!read_index(file, "the row index", matrix->rows, &i) ||
+             (!file->is_vector && !read_index(file, "the column index", matrix->columns, &j))))
+            return false;
+        if (!read_entry(file, i, j))
+            return false;
+        if (!file->is_coordinate && ++i == matrix->rows)
+            i = first_row(file, ++j);
+    }
+    return !next_record(file) ||
+           REFUSE(file, "more entries follow the %" PRId64 " that the header promises",
+                  file->entries);
+}
+
+/* Mirroring an entry twice gives it back, so one pass serves entries from either triangle. */
+static void mirror(const market *file) {
+    double signs[2] = {file->symmetry == SKEW ? -1 : 1, file->symmetry == SYMMETRIC ? 1 : -1};
+    int64_t n = file->matrix->rows;
+    for (int64_t j = 0; j < n; j++)
+        for (int64_t i = file->used_side[1] ? 0 : j; i < n; i++) {
+            const double *value = entry(file, i, j);
+            if (i != j && is_nonzero(file, value))
+                for (int part = 0; part < parts(file); part++)
+                    entry(file, j, i)[part] = signs[part] * value[part] + 0.0;
+        }
+}
+
+bool io_parse_market(const io_reader *reader, io_cursor cursor, io_matrix *matrix) {
+    market file = {.reader = reader, .cursor = cursor, .matrix = matrix};
+    if (!read_banner(&file) || !read_shape(&file) || !read_entries(&file))
+        return false;
+    if (file.symmetry != GENERAL)
+        mirror(&file);
+    return true;
+}

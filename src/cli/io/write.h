@@ -1,0 +1,14 @@
+#ifndef ORDLU_IO_WRITE_H
+#define ORDLU_IO_WRITE_H
+
+#include "io.h"
+
+#define IO_EXTENSIONS ".mtx, .npy, .csv, .tsv or .txt"
+
+/* Stops early once the stream has an error, which the caller checks. */
+typedef void io_writer(FILE *stream, const io_matrix *matrix);
+
+/* The writer for the extension of `path`, or NULL. */
+io_writer *io_writer_for(const char *path);
+
+#endif
