@@ -1,0 +1,68 @@
+#include "dense.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "progress.h"
+
+void set_entry(io_matrix *a, int64_t i, int64_t j, double complex value) {
+    const int64_t at = i + j * a->rows;
+    switch (a->scalar) {
+    case IO_FLOAT:
+        ((float *)a->values)[at] = (float)creal(value);
+        break;
+    case IO_DOUBLE:
+        ((double *)a->values)[at] = creal(value);
+        break;
+    case IO_COMPLEX:
+        ((float complex *)a->values)[at] = (float complex)value;
+        break;
+    default:
+        ((double complex *)a->values)[at] = value;
+    }
+}
+
+bool read_input(io_matrix *a, const char *path, const request *asked, io_error *error) {
+    const bool is_typed = strcmp(path, "-") == 0 && isatty(STDIN_FILENO);
+    progress_stage(is_typed ? NULL : "Reading");
+    return io_read(path, &asked->reading, a, error);
+}
+
+void copy_values(io_matrix *to, const io_matrix *from) {
+    if (is_empty(from))
+        return;
+    if (to->scalar == from->scalar) {
+        memcpy(to->values, from->values,
+               (size_t)(from->rows * from->columns) * io_scalar_size(from->scalar));
+        return;
+    }
+    for (int64_t j = 0; j < from->columns; j++)
+        for (int64_t i = 0; i < from->rows; i++)
+            set_entry(to, i, j, entry_of(from, i, j));
+}
+
+bool promote(io_matrix *a, io_scalar other, io_error *error) {
+    static const io_scalar scalars[2][2] = {{IO_DOUBLE, IO_FLOAT}, {IO_DOUBLE_COMPLEX, IO_COMPLEX}};
+    const io_scalar common = scalars[is_complex(a->scalar) || is_complex(other)]
+                                    [is_single(a->scalar) && is_single(other)];
+    if (common == a->scalar)
+        return true;
+    io_matrix wider;
+    if (!io_matrix_create(&wider, common, a->rows, a->columns, error))
+        return false;
+    copy_values(&wider, a);
+    wider.row_names = a->row_names;
+    wider.column_names = a->column_names;
+    a->row_names = a->column_names = NULL;
+    io_matrix_free(a);
+    *a = wider;
+    return true;
+}
+
+ordlu_status factor_copy(const io_matrix *a, const ordlu_options *options, io_matrix *packed,
+                         ordlu_factors **factors) {
+    progress_stage("Factoring");
+    copy_values(packed, a);
+    return BY_SCALAR(a->scalar, ordlu_, factor, ORDLU_COL_MAJOR, a->rows, a->columns,
+                     packed->values, stride_of(a), options, factors);
+}

@@ -1,0 +1,79 @@
+/* Work on an io_matrix of any of the four scalar types. */
+#ifndef ORDLU_CLI_DENSE_H
+#define ORDLU_CLI_DENSE_H
+
+#include <complex.h>
+#include <float.h>
+#include <math.h>
+#include <ordlu.h>
+
+#include "request.h"
+
+/* Calls the routine for `scalar`: BY_SCALAR(IO_DOUBLE, ordlu_, factor, ...) is ordlu_dfactor(...).
+ * Arrays are passed as void pointers, which suit all four. */
+#define BY_SCALAR(scalar, prefix, name, ...)                                                       \
+    ((scalar) == IO_FLOAT     ? prefix##s##name(__VA_ARGS__)                                       \
+     : (scalar) == IO_DOUBLE  ? prefix##d##name(__VA_ARGS__)                                       \
+     : (scalar) == IO_COMPLEX ? prefix##c##name(__VA_ARGS__)                                       \
+                              : prefix##z##name(__VA_ARGS__))
+
+static inline int64_t smaller(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+static inline bool is_complex(io_scalar scalar) {
+    return scalar == IO_COMPLEX || scalar == IO_DOUBLE_COMPLEX;
+}
+
+static inline bool is_single(io_scalar scalar) {
+    return scalar == IO_FLOAT || scalar == IO_COMPLEX;
+}
+
+static inline double epsilon_of(io_scalar scalar) {
+    return is_single(scalar) ? FLT_EPSILON : DBL_EPSILON;
+}
+
+static inline bool is_empty(const io_matrix *a) {
+    return a->rows == 0 || a->columns == 0;
+}
+
+/* The leading dimension. */
+static inline int64_t stride_of(const io_matrix *a) {
+    return a->rows > 0 ? a->rows : 1;
+}
+
+static inline double complex entry_of(const io_matrix *a, int64_t i, int64_t j) {
+    const int64_t at = i + j * a->rows;
+    switch (a->scalar) {
+    case IO_FLOAT:
+        return ((const float *)a->values)[at];
+    case IO_DOUBLE:
+        return ((const double *)a->values)[at];
+    case IO_COMPLEX:
+        return ((const float complex *)a->values)[at];
+    default:
+        return ((const double complex *)a->values)[at];
+    }
+}
+
+static inline double magnitude_of(const io_matrix *a, int64_t i, int64_t j) {
+    const double complex entry = entry_of(a, i, j);
+    return is_complex(a->scalar) ? cabs(entry) : fabs(creal(entry));
+}
+
+void set_entry(io_matrix *a, int64_t i, int64_t j, double complex value);
+
+/* io_read, shown as a stage of the work. */
+bool read_input(io_matrix *a, const char *path, const request *asked, io_error *error);
+
+/* Copies the values into a matrix of the same shape, whose type can hold them. */
+void copy_values(io_matrix *to, const io_matrix *from);
+
+/* Gives `a` a type that can also hold values of type `other`. */
+bool promote(io_matrix *a, io_scalar other, io_error *error);
+
+/* Factors a copy of `a` into `packed`, which must have its type and shape. */
+ordlu_status factor_copy(const io_matrix *a, const ordlu_options *options, io_matrix *packed,
+                         ordlu_factors **factors);
+
+#endif

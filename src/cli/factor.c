@@ -1,0 +1,109 @@
+#include "factor.h"
+
+#include "plot.h"
+#include "progress.h"
+
+static bool wants_factors(const request *asked) {
+    return asked->lower || asked->upper;
+}
+
+static bool eliminate(factorization *result, io_error *error) {
+    const request *asked = result->asked;
+    const io_matrix *a = &result->a;
+    if (!io_matrix_create(&result->packed, a->scalar, a->rows, a->columns, error))
+        return false;
+    ordlu_status status = factor_copy(a, &asked->options, &result->packed, &result->factors);
+    result->computed = status == ORDLU_OK;
+
+    /* The exact verdict stands even where floating point cannot hold the factors. */
+    if (status == ORDLU_ERROR_OVERFLOW && asked->options.zero == ORDLU_ZERO_EXACT) {
+        if (wants_factors(asked))
+            return fail(error,
+                        "%s: L and U overflow in floating point; without --lower and --upper you "
+                        "still get the exact verdict",
+                        input_name(asked->matrix));
+        io_matrix_free(&result->packed);
+        status = BY_SCALAR(a->scalar, ordlu_, analyze, ORDLU_COL_MAJOR, a->rows, a->columns,
+                           a->values, stride_of(a), &asked->options, &result->factors);
+    }
+    result->witness = ordlu_find_witness(result->factors, asked->options.form);
+    return status >= 0 || fail_library(error, asked->matrix);
+}
+
+static bool measure_residual(factorization *result, io_error *error) {
+    const io_matrix *a = &result->a;
+    if (!result->computed)
+        return true;
+    progress_stage("Measuring the residual");
+    const ordlu_status status =
+        BY_SCALAR(a->scalar, ordlu_, residual, result->factors, result->packed.values, stride_of(a),
+                  a->values, stride_of(a), &result->residual);
+    if (status == ORDLU_ERROR_OVERFLOW)
+        result->residual = INFINITY;
+    else if (status < 0)
+        return fail_library(error, result->asked->matrix);
+    result->accurate = result->residual <= sqrt(epsilon_of(a->scalar));
+    return true;
+}
+
+typedef enum { LOWER, UPPER } side;
+
+/* Writes one factor and takes its picture for the plot, as far as each was asked for. Only one
+ * factor is unpacked at a time, to spare memory. */
+static bool stage_factor(const factorization *result, side which, io_outputs *outputs,
+                         picture *image, io_error *error) {
+    const request *asked = result->asked;
+    const char *path = which == LOWER ? asked->lower : asked->upper;
+    if (!result->computed || (!path && !asked->plot))
+        return true;
+
+    const io_matrix *a = &result->a;
+    const int64_t slots = ordlu_slots(result->factors);
+    io_matrix factor;
+    if (!io_matrix_create(&factor, a->scalar, which == LOWER ? a->rows : slots,
+                          which == LOWER ? slots : a->columns, error))
+        return false;
+    void *arrays[2] = {NULL, NULL};
+    arrays[which] = factor.values;
+    const int64_t strides[2] = {stride_of(a), slots > 0 ? slots : 1};
+    const ordlu_status status =
+        BY_SCALAR(a->scalar, ordlu_, unpack, result->factors, result->packed.values, stride_of(a),
+                  arrays[LOWER], strides[LOWER], arrays[UPPER], strides[UPPER]);
+
+    const bool done = (status == ORDLU_OK || fail_library(error, asked->matrix)) &&
+                      (!path || io_outputs_write_matrix(outputs, path, &factor, error));
+    if (done && asked->plot)
+        take_picture(image, &factor);
+    io_matrix_free(&factor);
+    return done;
+}
+
+static bool write_outputs(const factorization *result, io_outputs *outputs, io_error *error) {
+    progress_stage("Writing");
+    picture lower, upper;
+    if (!stage_factor(result, LOWER, outputs, &lower, error) ||
+        !stage_factor(result, UPPER, outputs, &upper, error))
+        return false;
+    if (result->asked->plot) {
+        FILE *svg = io_outputs_open(outputs, result->asked->plot, error);
+        if (!svg)
+            return false;
+        write_plot(svg, result, &lower, &upper);
+    }
+    return io_outputs_commit(outputs, error);
+}
+
+exit_status run_factor(const request *asked, io_outputs *outputs, io_error *error) {
+    factorization result = {.asked = asked, .residual = NAN};
+    exit_status status = EXIT_ERROR;
+    if (read_input(&result.a, asked->matrix, asked, error) && eliminate(&result, error) &&
+        measure_residual(&result, error) && write_outputs(&result, outputs, error)) {
+        progress_stop();
+        (asked->json ? print_factor_json : print_factor_report)(&result);
+        status = result.witness ? EXIT_NO_ANSWER : EXIT_DONE;
+    }
+    ordlu_free(result.factors);
+    io_matrix_free(&result.packed);
+    io_matrix_free(&result.a);
+    return status;
+}

@@ -1,0 +1,138 @@
+#include <inttypes.h>
+
+#include "dependent.h"
+#include "factor.h"
+#include "pivot_map.h"
+#include "prose.h"
+
+const char *verdict_of(const factorization *result) {
+    static const char *const verdicts[FORM_COUNT][2] = {
+        {"has no LU factorization without permutation", "has an LU factorization"},
+        {"has no LU factorization with a unit diagonal in L",
+         "has an LU factorization with a unit diagonal in L"},
+        {"has no LU factorization with a unit diagonal in U",
+         "has an LU factorization with a unit diagonal in U"}};
+    return verdicts[result->asked->options.form][!result->witness];
+}
+
+void explain_witness(char *out, size_t size, const factorization *result) {
+    const ordlu_form form = result->asked->options.form;
+    const int64_t k = result->witness->k;
+    const int64_t leading = k - result->witness->nullity_leading;
+    const int64_t columns = k - result->witness->nullity_columns;
+    const int64_t rows = k - result->witness->nullity_rows;
+    const bool lower = form == ORDLU_FORM_UNIT_LOWER;
+
+    if (form == ORDLU_FORM_GENERAL && k == 1)
+        (void)snprintf(out, size,
+                       "The top left entry is zero, but neither the first row nor the first column "
+                       "is. In a product LU, one of the two would be zero too.");
+    else if (form == ORDLU_FORM_GENERAL) /* Sylvester's inequality on the factors' leading blocks */
+        (void)snprintf(out, size,
+                       "The first %" PRId64 " rows have rank %" PRId64 " and the first %" PRId64
+                       " columns rank %" PRId64 ". In a product LU, the top left %" PRId64
+                       " x %" PRId64 " block would then have rank at least %" PRId64 " + %" PRId64
+                       " - %" PRId64 " = %" PRId64 ", but its rank is %" PRId64 ".",
+                       k, rows, k, columns, k, k, rows, columns, k, rows + columns - k, leading);
+    else if (k == 1)
+        (void)snprintf(out, size,
+                       "The top left entry is zero, but the first %s is not. With a unit diagonal "
+                       "in %s, it would be zero too.",
+                       lower ? "column" : "row", lower ? "L" : "U");
+    else
+        (void)snprintf(out, size,
+                       "The first %" PRId64 " %s have rank %" PRId64 ", but the top left %" PRId64
+                       " x %" PRId64 " block has rank %" PRId64
+                       ". With a unit diagonal in %s, the two ranks would be equal.",
+                       k, lower ? "columns" : "rows", lower ? columns : rows, k, k, leading,
+                       lower ? "L" : "U");
+}
+
+static void print_verdict(const factorization *result) {
+    const bool certain = ordlu_certain(result->factors);
+    if (!result->witness) {
+        const char *flaw = result->accurate   ? ""
+                           : result->computed ? ", but the computed factors are inaccurate"
+                                              : ", but its factors overflow in floating point";
+        say("The matrix %s%s.", verdict_of(result), flaw);
+        return;
+    }
+    char reason[512];
+    explain_witness(reason, sizeof reason, result);
+    say("%s matrix %s.", certain ? "The" : "As far as rounding lets one tell, the",
+        verdict_of(result));
+    say("Why: %s", reason);
+    if (ordlu_exists(result->factors, ORDLU_FORM_GENERAL))
+        say("It does have an LU in another form: try --form general.");
+    else
+        say("Reordering its rows can give it one. To solve a system with it, use 'ordlu solve', "
+            "which pivots when it must.");
+}
+
+static void print_facts(const factorization *result) {
+    const io_matrix *a = &result->a;
+    putchar('\n');
+    say_matrix_facts(result->asked, a, result->factors);
+
+    char forms[64] = "none";
+    for (int form = 0, used = 0; form < FORM_COUNT; form++)
+        if (ordlu_exists(result->factors, (ordlu_form)form))
+            used += snprintf(forms + used, sizeof forms - (size_t)used, "%s%s", used ? ", " : "",
+                             form_names[form]);
+    say_fact("Forms it has", "%s", forms);
+    if (!result->computed)
+        return;
+
+    const int64_t slots = ordlu_slots(result->factors);
+    say_fact("Factors", "L is %" PRId64 " x %" PRId64 ", U is %" PRId64 " x %" PRId64, a->rows,
+             slots, slots, a->columns);
+    say_fact("Residual", "%-8.2g |A - LU| / |A|", result->residual);
+    say_fact("Growth", "%-8.3g largest term in the elimination / largest entry of A",
+             ordlu_growth(result->factors));
+}
+
+static void warn_inaccurate(const factorization *result) {
+    const char *advice = "Without pivoting, small pivots magnify rounding errors. Another order of "
+                         "the rows may help, and 'ordlu solve' pivots when it must.";
+    if (result->asked->options.zero == ORDLU_ZERO_EXACT)
+        advice = "The verdict, the rank and the pivots are exact all the same; only L and U are "
+                 "computed in floating point. To solve a system, use 'ordlu solve'.";
+    else if (result->asked->options.zero == ORDLU_ZERO_THRESHOLD)
+        advice = "Either entries that matter were counted as zero, or pivots that are noise were "
+                 "not. Try another number, or --zero auto.";
+    putchar('\n');
+    if (result->computed)
+        say("Warning: the factors are inaccurate. LU differs from A by %.2g times the size of A. "
+            "%s%s",
+            result->residual, advice,
+            is_single(result->a.scalar) ? " Double precision may help too." : "");
+    else
+        say("Warning: the factors could not be computed. %s", advice);
+}
+
+void print_factor_report(const factorization *result) {
+    const request *asked = result->asked;
+    const io_matrix *a = &result->a;
+    print_verdict(result);
+    print_facts(result);
+
+    if (!is_empty(a)) {
+        print_pivot_map(a->rows, a->columns, result->factors, result->witness);
+        const axis rows = rows_of(a, result->factors), columns = columns_of(a, result->factors);
+        if (rows.rank < rows.count || columns.rank < columns.count)
+            putchar('\n');
+        print_dependent(&columns);
+        print_dependent(&rows);
+    }
+    if (asked->lower || asked->upper || asked->plot)
+        putchar('\n');
+    say_output("L", asked->lower, result->computed);
+    say_output("U", asked->upper, result->computed);
+    say_output("the plot", asked->plot, true);
+
+    /* Warnings come last, where a terminal has not scrolled past them. */
+    if (!result->witness && !result->accurate)
+        warn_inaccurate(result);
+    if (!ordlu_certain(result->factors))
+        warn_uncertain(asked, a, "the verdict, the rank and the pivots are");
+}

@@ -1,0 +1,44 @@
+#include "request.h"
+
+static const char factor_help[] =
+    "ordlu factor FILE [flags]\n"
+    "  Computes A = LU with no row or column permutation, or shows why there is none.\n"
+    "  Reports the rank and the rows and columns that depend on earlier ones.\n"
+    "\n"
+    "  --form FORM       general (default): finds an LU whenever there is one\n"
+    "                    unit-lower: L has ones on its diagonal\n"
+    "                    unit-upper: U has ones on its diagonal\n"
+    "  --lower FILE      write L\n"
+    "  --upper FILE      write U\n"
+    "  --plot FILE.svg   draw L, U and the pivots\n"
+    "\n";
+
+static const char solve_help[] =
+    "ordlu solve MATRIX RHS [flags]\n"
+    "  Solves Ax = b for each column b of RHS, and checks the result. Where the LU\n"
+    "  without pivoting does not serve, it falls back to LAPACK's pivoted solver.\n"
+    "\n"
+    "  --output FILE     write the solution\n"
+    "\n";
+
+static const char shared_help[] =
+    "Common flags:\n"
+    "  --zero TEST       when an entry counts as zero during elimination:\n"
+    "                    auto (default): it is at the level of its rounding noise\n"
+    "                    exact: it is 0 in exact arithmetic; for integer matrices\n"
+    "                    strict: it is computed as 0\n"
+    "                    a number, such as 1e-8: it is at most that large\n"
+    "  --json            print one JSON object instead of the report\n"
+    "  -h, --help        show this help\n"
+    "  --version         show the version\n"
+    "\n"
+    "Input is Matrix Market, NumPy .npy or delimited text; - is standard input.\n"
+    "Output follows the file's extension: .mtx, .npy, .csv, .tsv or .txt.\n"
+    "\n"
+    "Flags for input that is ambiguous:\n";
+
+void print_help(subcommand command) {
+    printf("%s%s%s%s\nExit status: 0 done, 1 no such factorization or solution, 2 error.\n",
+           command == SOLVE ? "" : factor_help, command == FACTOR ? "" : solve_help, shared_help,
+           io_read_flags_help);
+}

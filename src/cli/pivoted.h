@@ -1,0 +1,18 @@
+/* The fallback: LAPACK's LU with partial pivoting, on the scaled system, with refinement. */
+#ifndef ORDLU_CLI_PIVOTED_H
+#define ORDLU_CLI_PIVOTED_H
+
+#include "fit.h"
+
+typedef struct {
+    bool singular;  /* to working precision, by LAPACK's estimate of the condition number */
+    bool converged; /* x satisfies the equations that pivoting chose */
+} pivoted_outcome;
+
+/* Solves for `count` unknowns, at most as many as there are equations: those listed in `unknowns`,
+ * or the first ones where that is NULL. The others become 0. Pivoting chooses `count` equations,
+ * and the caller must check the rest. */
+bool solve_pivoted(linear_system *system, const int64_t *unknowns, int64_t count, io_matrix *x,
+                   pivoted_outcome *outcome, io_error *error);
+
+#endif

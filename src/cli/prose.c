@@ -1,0 +1,128 @@
+#include "prose.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "dense.h"
+
+int terminal_width(int descriptor) {
+    enum { USUAL = 80, MOST = 100 };
+    struct winsize size;
+    if (ioctl(descriptor, TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
+        return USUAL;
+    return (int)smaller(size.ws_col, MOST);
+}
+
+static bool starts_character(char byte) {
+    return ((unsigned char)byte & 0xC0) != 0x80;
+}
+
+int count_characters(const char *text) {
+    int count = 0;
+    for (; *text; text++)
+        count += starts_character(*text);
+    return count;
+}
+
+/* The bytes in the first `count` characters. */
+static size_t bytes_of(const char *text, int count) {
+    size_t bytes = 0;
+    while (text[bytes] && (!starts_character(text[bytes]) || count-- > 0))
+        bytes++;
+    return bytes;
+}
+
+size_t first_line(const char *text, int width) {
+    size_t end = bytes_of(text, width);
+    if (!text[end])
+        return end;
+    while (end > 0 && text[end] != ' ')
+        end--;
+    return end > 0 ? end : strcspn(text, " ");
+}
+
+void say(const char *format, ...) {
+    char paragraph[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(paragraph, sizeof paragraph, format, arguments);
+    va_end(arguments);
+
+    const int width = isatty(STDOUT_FILENO) ? terminal_width(STDOUT_FILENO) : (int)sizeof paragraph;
+    for (const char *rest = paragraph; *rest; rest += strspn(rest, " ")) {
+        const size_t length = first_line(rest, width);
+        printf("%.*s\n", (int)length, rest);
+        rest += length;
+    }
+}
+
+void say_fact(const char *name, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    printf("  %-16s", name);
+    vprintf(format, arguments);
+    putchar('\n');
+    va_end(arguments);
+}
+
+label shorten(const char *text, int most_characters) {
+    static const char ellipsis[] = "...";
+    label shown;
+    io_printable(shown.text, sizeof shown.text, text);
+    if (count_characters(shown.text) > most_characters)
+        memcpy(shown.text + bytes_of(shown.text, most_characters - (int)strlen(ellipsis)), ellipsis,
+               sizeof ellipsis);
+    return shown;
+}
+
+void say_matrix_facts(const request *asked, const io_matrix *a, const ordlu_factors *factors) {
+    const label path = shorten(input_name(asked->matrix), PATH_LABEL);
+    say_fact("Matrix", "%s: %" PRId64 " x %" PRId64 ", %s, %s precision", path.text, a->rows,
+             a->columns, is_complex(a->scalar) ? "complex" : "real",
+             is_single(a->scalar) ? "single" : "double");
+    if (!factors)
+        return;
+
+    const int64_t rank = ordlu_rank(factors), full = smaller(a->rows, a->columns);
+    const char *doubt = ordlu_certain(factors) ? "" : ", uncertain";
+    if (is_empty(a))
+        say_fact("Rank", "0 (the matrix is empty)");
+    else if (rank == full)
+        say_fact("Rank", "%" PRId64 " (full%s)", rank, doubt);
+    else
+        say_fact("Rank", "%" PRId64 " of %" PRId64 " (%s%s)", rank, full,
+                 a->rows == a->columns ? "singular" : "deficient", doubt);
+
+    if (asked->options.zero == ORDLU_ZERO_THRESHOLD)
+        say_fact("Counted as zero", "magnitudes up to %g", asked->options.threshold);
+    else if (asked->options.zero == ORDLU_ZERO_STRICT)
+        say_fact("Counted as zero", "only what was computed as 0");
+    else if (asked->options.zero == ORDLU_ZERO_EXACT)
+        say_fact("Counted as zero", "only what is 0 in exact arithmetic");
+}
+
+void say_output(const char *what, const char *path, bool written) {
+    if (!path)
+        return;
+    const label shown = shorten(path, PATH_LABEL);
+    if (written)
+        say("Wrote %s to %s.", what, shown.text);
+    else
+        say("Did not write %s.", shown.text);
+}
+
+void warn_uncertain(const request *asked, const io_matrix *a, const char *what) {
+    putchar('\n');
+    say("Warning: %s uncertain. Some entries could not be told apart from rounding errors. Try:",
+        what);
+    printf("  --zero exact   if the entries are exact, as integers are\n");
+    if (asked->options.zero == ORDLU_ZERO_AUTO)
+        printf("  --zero 1e-8    or another size of noise, if you know that of your data\n");
+    else
+        printf("  --zero auto    to have the rounding errors estimated\n");
+    if (is_single(a->scalar))
+        printf("  the same data in double precision\n");
+}

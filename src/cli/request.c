@@ -1,0 +1,174 @@
+#include "request.h"
+
+#include <getopt.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+const char *const form_names[FORM_COUNT] = {"general", "unit-lower", "unit-upper"};
+
+static const char *const command_names[] = {[FACTOR] = "factor", [SOLVE] = "solve"};
+
+/* What getopt_long returns. */
+enum { OPERAND = 1, HELP = 256, VERSION, JSON, FORM, ZERO, LOWER, UPPER, PLOT, OUTPUT, READING };
+
+enum { MOST_FLAGS = 32 };
+
+static const struct {
+    struct option option;
+    subcommand only_for;
+} own_flags[] = {
+    {{"help", no_argument, NULL, HELP}, NO_COMMAND},
+    {{"version", no_argument, NULL, VERSION}, NO_COMMAND},
+    {{"json", no_argument, NULL, JSON}, NO_COMMAND},
+    {{"zero", required_argument, NULL, ZERO}, NO_COMMAND},
+    {{"form", required_argument, NULL, FORM}, FACTOR},
+    {{"lower", required_argument, NULL, LOWER}, FACTOR},
+    {{"upper", required_argument, NULL, UPPER}, FACTOR},
+    {{"plot", required_argument, NULL, PLOT}, FACTOR},
+    {{"output", required_argument, NULL, OUTPUT}, SOLVE},
+};
+
+enum { OWN_FLAGS = sizeof own_flags / sizeof *own_flags };
+
+static int find_name(const char *const *names, int count, const char *name) {
+    for (int k = 0; k < count; k++)
+        if (names[k] && strcmp(names[k], name) == 0)
+            return k;
+    return -1;
+}
+
+static bool set_form(ordlu_options *options, const char *value, io_error *error) {
+    const int form = find_name(form_names, FORM_COUNT, value);
+    if (form < 0)
+        return fail(error, "--form takes general, unit-lower or unit-upper, not '%s'", value);
+    options->form = (ordlu_form)form;
+    return true;
+}
+
+static bool set_zero(ordlu_options *options, const char *value, io_error *error) {
+    static const char *const names[] = {
+        [ORDLU_ZERO_AUTO] = "auto", [ORDLU_ZERO_STRICT] = "strict", [ORDLU_ZERO_EXACT] = "exact"};
+    const int named = find_name(names, sizeof names / sizeof *names, value);
+    if (named >= 0) {
+        options->zero = (ordlu_zero)named;
+        return true;
+    }
+    char *end = NULL;
+    options->zero = ORDLU_ZERO_THRESHOLD;
+    options->threshold = strtod(value, &end);
+    if (end == value || *end || !isfinite(options->threshold) || options->threshold < 0)
+        return fail(error, "--zero takes auto, strict, exact or a finite number >= 0, not '%s'",
+                    value);
+    return true;
+}
+
+static bool set_plot(request *asked, const char *path, io_error *error) {
+    const char *extension = strrchr(path, '.');
+    if (!extension || strcasecmp(extension, ".svg") != 0)
+        return fail(error, "--plot writes SVG, so its file must end in .svg, unlike '%s'", path);
+    asked->plot = path;
+    return true;
+}
+
+static bool add_operand(request *asked, const char *word, io_error *error) {
+    if (asked->command == NO_COMMAND) {
+        const int command = find_name(command_names, SOLVE + 1, word);
+        if (command < 0)
+            return fail(error, "'%s' is not a command; the commands are factor and solve", word);
+        asked->command = (subcommand)command;
+    } else if (!asked->matrix) {
+        asked->matrix = word;
+    } else if (asked->command == SOLVE && !asked->right_hand_sides) {
+        asked->right_hand_sides = word;
+    } else {
+        return fail(error, "'%s' is one file too many for %s", word, command_names[asked->command]);
+    }
+    return true;
+}
+
+/* `word` is the argument at which getopt_long stood. */
+static bool apply(request *asked, int code, const char *flag, const char *word, io_error *error) {
+    switch (code) {
+    case OPERAND:
+        return add_operand(asked, optarg, error);
+    case 'h':
+    case HELP:
+        asked->help = true;
+        return true;
+    case VERSION:
+        asked->version = true;
+        return true;
+    case JSON:
+        asked->json = true;
+        return true;
+    case FORM:
+        return set_form(&asked->options, optarg, error);
+    case ZERO:
+        return set_zero(&asked->options, optarg, error);
+    case LOWER:
+        asked->lower = optarg;
+        return true;
+    case UPPER:
+        asked->upper = optarg;
+        return true;
+    case PLOT:
+        return set_plot(asked, optarg, error);
+    case OUTPUT:
+        asked->output = optarg;
+        return true;
+    case ':':
+        return fail(error, "%s needs a value", word);
+    case '?':
+        return fail(error, optopt >= HELP ? "'%s': this flag takes no value" : "unknown flag '%s'",
+                    word);
+    default:
+        return io_parse_read_flag(&asked->reading, flag, optarg, error);
+    }
+}
+
+static bool check_complete(const request *asked, const bool *given, io_error *error) {
+    if (asked->command == NO_COMMAND)
+        return fail(error, "give a command: 'ordlu factor FILE' or 'ordlu solve MATRIX RHS'");
+    for (int k = 0; k < OWN_FLAGS; k++) {
+        const subcommand owner = own_flags[k].only_for;
+        if (given[k] && owner != NO_COMMAND && owner != asked->command)
+            return fail(error, "--%s belongs to %s, not to %s", own_flags[k].option.name,
+                        command_names[owner], command_names[asked->command]);
+    }
+    if (asked->command == FACTOR)
+        return asked->matrix || fail(error, "factor needs a file, or - for standard input");
+    if (!asked->matrix || !asked->right_hand_sides)
+        return fail(error, "solve needs two files: the matrix and the right-hand sides");
+    if (strcmp(asked->matrix, "-") == 0 && strcmp(asked->right_hand_sides, "-") == 0)
+        return fail(error, "only one of the two files can be standard input");
+    return true;
+}
+
+bool parse_request(request *asked, int argc, char **argv, io_error *error) {
+    *asked = (request){.options = ORDLU_OPTIONS_INIT};
+    struct option flags[MOST_FLAGS + 1] = {{0}};
+    for (int k = 0; k < OWN_FLAGS; k++)
+        flags[k] = own_flags[k].option;
+    for (int k = 0; io_read_flags[k] && OWN_FLAGS + k < MOST_FLAGS; k++)
+        flags[OWN_FLAGS + k] =
+            (struct option){io_read_flags[k], required_argument, NULL, READING + k};
+
+    bool given[MOST_FLAGS + 1] = {false};
+    for (;;) {
+        const char *word = argv[optind];
+        int flag = MOST_FLAGS;
+        /* "-" hands over operands in their order, and ":" leaves the messages to us. */
+        const int code = getopt_long(argc, argv, "-:h", flags, &flag);
+        if (code == -1)
+            break;
+        given[flag] = true;
+        if (!apply(asked, code, flags[flag].name, word, error))
+            return false;
+    }
+    for (int k = optind; k < argc; k++)
+        if (!add_operand(asked, argv[k], error))
+            return false;
+    return asked->help || asked->version || check_complete(asked, given, error);
+}

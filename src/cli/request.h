@@ -1,0 +1,29 @@
+/* What the command line asks for. */
+#ifndef ORDLU_CLI_REQUEST_H
+#define ORDLU_CLI_REQUEST_H
+
+#include <ordlu.h>
+
+#include "failure.h"
+
+typedef enum { NO_COMMAND, FACTOR, SOLVE } subcommand;
+
+enum { FORM_COUNT = 3 };
+
+/* Indexed by ordlu_form. */
+extern const char *const form_names[FORM_COUNT];
+
+typedef struct {
+    subcommand command;
+    bool help, version, json;
+    const char *matrix, *right_hand_sides;     /* inputs */
+    const char *lower, *upper, *plot, *output; /* outputs; NULL unless asked for */
+    ordlu_options options;
+    io_read_options reading;
+} request;
+
+bool parse_request(request *asked, int argc, char **argv, io_error *error);
+
+void print_help(subcommand command);
+
+#endif
