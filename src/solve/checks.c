@@ -59,9 +59,13 @@ ordlu_status TYPED(check_input)(const char *name, matrix a) {
                                  isnan(real_part(entry)) || isnan(imaginary_part(entry)));
 }
 
-ordlu_status TYPED(check_result)(const char *name, matrix a) {
+bool TYPED(stayed_finite)(matrix a) {
     int64_t row = 0, column = 0;
-    return find_not_finite(a, &row, &column) ? TYPED(fail_result)(name, a) : ORDLU_OK;
+    return !find_not_finite(a, &row, &column);
+}
+
+ordlu_status TYPED(check_result)(const char *name, matrix a) {
+    return TYPED(stayed_finite)(a) ? ORDLU_OK : TYPED(fail_result)(name, a);
 }
 
 ordlu_status TYPED(fail_result)(const char *name, matrix a) {

@@ -15,6 +15,8 @@ ordlu_status TYPED(check_output)(const char *name, matrix a);
 /* Also checks that it is finite, naming the first entry in memory that is not. */
 ordlu_status TYPED(check_input)(const char *name, matrix a);
 
+bool TYPED(stayed_finite)(matrix a);
+
 /* ORDLU_OK for a finite result; otherwise it is spoiled as by TYPED(fail_result). */
 ordlu_status TYPED(check_result)(const char *name, matrix a);
 

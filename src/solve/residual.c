@@ -72,6 +72,19 @@ static tile_squares measure_tile(const ordlu_factors *factors, matrix packed, ma
     return (tile_squares){sum_squares(original), sum_squares(product)};
 }
 
+typedef struct {
+    const ordlu_factors *factors;
+    matrix packed, a;
+    tile_squares *tiles;
+} residual_job;
+
+static void measure_numbered_tile(const void *data, int64_t number, team solo) {
+    const residual_job *job = data;
+    const int64_t down = divide_up(job->a.rows, TILE);
+    job->tiles[number] = measure_tile(job->factors, job->packed, job->a, number % down * TILE,
+                                      number / down * TILE, solo.scratch);
+}
+
 static double relative_norm(const tile_squares *tiles, int64_t count) {
     squares original = {0, 0}, difference = {0, 0};
     for (int64_t t = 0; t < count; t++) {
@@ -85,7 +98,7 @@ static double relative_norm(const tile_squares *tiles, int64_t count) {
 
 static ordlu_status measure(const ordlu_factors *factors, matrix packed, matrix a,
                             double *residual) {
-    const int64_t tile_rows = divide_up(a.rows, TILE), count = tile_rows * divide_up(a.cols, TILE);
+    const int64_t count = divide_up(a.rows, TILE) * divide_up(a.cols, TILE);
     team crew = {.threads = (int)min64(ordlu_thread_count(), count),
                  .scratch_per_thread =
                      aligned_count(3 * min64(TILE, a.rows) * min64(TILE, a.cols))};
@@ -94,10 +107,8 @@ static ordlu_status measure(const ordlu_factors *factors, matrix packed, matrix 
     ordlu_status status = crew.scratch && tiles ? ORDLU_OK : ordlu_fail_memory();
     if (crew.scratch && tiles) {
         const int saved = ordlu_begin_serial_blas();
-#pragma omp parallel for schedule(dynamic) num_threads(crew.threads)
-        for (int64_t t = count - 1; t >= 0; t--)
-            tiles[t] = measure_tile(factors, packed, a, t % tile_rows * TILE, t / tile_rows * TILE,
-                                    own_scratch(crew));
+        TYPED(share_out)
+        (crew, count, measure_numbered_tile, &(residual_job){factors, packed, a, tiles});
         ordlu_end_serial_blas(saved);
         *residual = relative_norm(tiles, count);
         if (!isfinite(*residual))

@@ -4,10 +4,6 @@
 
 #include "matrix.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
 enum { TILE = 256 };
 
 typedef struct {
@@ -21,14 +17,10 @@ static inline int64_t aligned_count(int64_t scalars) {
     return round_up(scalars, 16);
 }
 
-/* Call it inside the team's own parallel region. */
-static inline scalar *own_scratch(team crew) {
-#ifdef _OPENMP
-    return crew.scratch + omp_get_thread_num() * crew.scratch_per_thread;
-#else
-    return crew.scratch;
-#endif
-}
+/* Calls `work` once for each number below `count`, with the thread that runs it as a team of one.
+ */
+void TYPED(share_out)(team crew, int64_t count,
+                      void (*work)(const void *job, int64_t number, team solo), const void *job);
 
 /* A matrix without padding. */
 static inline matrix dense(scalar *data, int64_t rows, int64_t cols, bool row_major) {

@@ -1,0 +1,65 @@
+#include "operand.h"
+
+static bool is_run(const int64_t *indices, int64_t count) {
+    for (int64_t k = 1; k < count; k++)
+        if (indices[k] != indices[0] + k)
+            return false;
+    return true;
+}
+
+/* Whether no entry falls on the diagonal of `stored` or in the other factor. Slots rise. */
+static bool is_stored_whole(operand a) {
+    if (a.kind == OPERAND_A)
+        return true;
+    const int64_t last_slot = a.column_order[a.first_column + a.cols - 1];
+    for (int64_t i = 0; i < a.rows; i++)
+        if (a.row_order[a.first_row + i] <= last_slot)
+            return false;
+    return true;
+}
+
+bool TYPED(find_in_place)(operand a, matrix *found) {
+    const int64_t *rows = a.row_order + a.first_row, *columns = a.column_order + a.first_column;
+    if (!is_run(rows, a.rows) || !is_run(columns, a.cols) || !is_stored_whole(a))
+        return false;
+    *found = block(a.stored, rows[0], columns[0], a.rows, a.cols);
+    return true;
+}
+
+/* Puts in the zeros and ones that packing leaves out. */
+static void complete_factor(operand a, matrix to) {
+    for (int64_t i = 0; i < a.rows; i++) {
+        const int64_t row = a.row_order[a.first_row + i];
+        for (int64_t j = a.cols - 1; j >= 0; j--) {
+            const int64_t pivot = a.first_column + j, slot = a.column_order[pivot];
+            if (slot < row)
+                break;
+            if (slot > row || a.kind == OPERAND_L)
+                *at(to, i, j) = slot == row && a.row_order[pivot] == row ? 1 : 0;
+        }
+    }
+}
+
+static void gather_line(const scalar *from, const int64_t *indices, int64_t count, bool magnitudes,
+                        scalar *to, int64_t step) {
+    if (magnitudes)
+        for (int64_t k = 0; k < count; k++)
+            to[k * step] = size_of(from[indices[k]]);
+    else
+        for (int64_t k = 0; k < count; k++)
+            to[k * step] = from[indices[k]];
+}
+
+void TYPED(gather_operand)(operand a, bool magnitudes, matrix to) {
+    if (is_empty(to))
+        return;
+    const int64_t *rows = a.row_order + a.first_row, *columns = a.column_order + a.first_column;
+    const bool by_rows = a.stored.row_major;
+    const matrix source = as_stored(a.stored), target = by_rows ? transposed(to) : to;
+    for (int64_t k = 0; k < target.cols; k++)
+        gather_line(at(source, 0, by_rows ? rows[k] : columns[k]), by_rows ? columns : rows,
+                    target.rows, magnitudes, at(target, 0, k),
+                    target.row_major ? target.stride : 1);
+    if (a.kind != OPERAND_A)
+        complete_factor(a, to);
+}

@@ -1,0 +1,45 @@
+/* A factor, or A itself, with its rows and columns taken in the order of the pivots. Nothing is
+ * moved: blocks are used where they lie if they can be, and gathered one at a time if not. */
+#ifndef ORDLU_SOLVE_OPERAND_H
+#define ORDLU_SOLVE_OPERAND_H
+
+#include "matrix.h"
+
+/* U is held transposed, so that both factors lie below the diagonal of `stored`. */
+typedef enum { OPERAND_A, OPERAND_L, OPERAND_U } operand_kind;
+
+typedef struct {
+    operand_kind kind;
+    matrix stored;
+    const int64_t *row_order, *column_order;     /* indices into `stored` */
+    int64_t first_row, first_column, rows, cols; /* the part of those orders in view */
+} operand;
+
+static inline operand part(operand a, int64_t i, int64_t j, int64_t rows, int64_t cols) {
+    a.first_row += i;
+    a.first_column += j;
+    a.rows = rows;
+    a.cols = cols;
+    return a;
+}
+
+/* The rows of a factor's pivots form a lower triangle. */
+static inline bool is_above_diagonal(operand a) {
+    return a.kind != OPERAND_A && a.first_row + a.rows <= a.first_column;
+}
+
+/* magnitude(), without the cost of cabs where the square is safe. */
+static inline real size_of(scalar x) {
+    if (!IS_COMPLEX)
+        return magnitude(x);
+    const real square = squared_magnitude(x);
+    return square >= REAL_MIN && square <= REAL_MAX ? REAL_MATH(sqrt)(square) : magnitude(x);
+}
+
+/* Sets *found and returns true where `a`, which is not empty, is a plain block of `stored`. */
+bool TYPED(find_in_place)(operand a, matrix *found);
+
+/* Copies `a`, or the magnitudes of its entries. */
+void TYPED(gather_operand)(operand a, bool magnitudes, matrix to);
+
+#endif

@@ -1,0 +1,80 @@
+/* Recursion on products, around a small substitution that divides by each pivot. The BLAS's TRSM is
+ * slower, and its reciprocals overflow for subnormal pivots. */
+#include "triangular.h"
+
+enum { BASE = 8, STRIP_COLUMNS = 64 };
+
+/* The * of complex numbers looks for NaN, and does not vectorize. */
+static inline scalar times(scalar a, scalar b) {
+    if (!IS_COMPLEX)
+        return a * b;
+    return make_scalar(real_part(a) * real_part(b) - imaginary_part(a) * imaginary_part(b),
+                       real_part(a) * imaginary_part(b) + imaginary_part(a) * real_part(b));
+}
+
+static void subtract_multiple(scalar factor, const scalar *restrict from, scalar *restrict to,
+                              int64_t count) {
+    for (int64_t j = 0; j < count; j++)
+        to[j] -= times(factor, from[j]);
+}
+
+static void substitute_base(operand t, int how, matrix x) {
+    scalar entries[BASE * BASE];
+    const int64_t n = t.rows;
+    const matrix lower = dense(entries, n, n, t.stored.row_major);
+    TYPED(gather_operand)(t, false, lower);
+    const bool backward = how & TRANSPOSED;
+    const matrix oriented = backward ? transposed(lower) : lower;
+    for (int64_t step = 0; step < n; step++) {
+        const int64_t k = backward ? n - 1 - step : step;
+        const scalar pivot = *at(oriented, k, k);
+        scalar *solved = at(x, k, 0);
+        if (pivot != 1)
+            for (int64_t j = 0; j < x.cols; j++)
+                solved[j] /= pivot;
+        for (int64_t i = backward ? 0 : k + 1; i < (backward ? k : n); i++)
+            subtract_multiple(*at(oriented, i, k), solved, at(x, i, 0), x.cols);
+    }
+}
+
+typedef struct {
+    operand t;
+    int how;
+    matrix x;
+} strip_job;
+
+static void substitute_strip(const void *data, int64_t number, team solo) {
+    const strip_job *job = data;
+    const int64_t first = number * STRIP_COLUMNS, end = min64(first + STRIP_COLUMNS, job->x.cols);
+    TYPED(substitute)(solo, job->t, job->how, column_range(job->x, first, end));
+}
+
+void TYPED(substitute)(team crew, operand t, int how, matrix x) {
+    if (is_empty(x))
+        return;
+    const int64_t n = t.rows;
+    if (n <= TILE && x.cols > STRIP_COLUMNS) {
+        const strip_job job = {t, how, x};
+        TYPED(share_out)(crew, divide_up(x.cols, STRIP_COLUMNS), substitute_strip, &job);
+        return;
+    }
+    if (n <= BASE) {
+        substitute_base(t, how, x);
+        return;
+    }
+    const int64_t n1 = round_up(n / 2, n > TILE ? TILE : BASE), n2 = n - n1;
+    const operand t11 = part(t, 0, 0, n1, n1), t21 = part(t, n1, 0, n2, n1);
+    const operand t22 = part(t, n1, n1, n2, n2);
+    const matrix x1 = row_range(x, 0, n1), x2 = row_range(x, n1, n);
+    if (how & TRANSPOSED) {
+        /* [T11' T21'; 0 T22'] [X1; X2] = [B1; B2] */
+        TYPED(substitute)(crew, t22, how, x2);
+        TYPED(add_product)(crew, -1, t21, how, x2, x1);
+        TYPED(substitute)(crew, t11, how, x1);
+    } else {
+        /* [T11 0; T21 T22] [X1; X2] = [B1; B2] */
+        TYPED(substitute)(crew, t11, how, x1);
+        TYPED(add_product)(crew, -1, t21, how, x1, x2);
+        TYPED(substitute)(crew, t22, how, x2);
+    }
+}
