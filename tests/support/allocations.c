@@ -19,7 +19,8 @@ static bool next_call_fails(void) {
 }
 
 static void *count_bytes(void *memory) {
-    const int64_t held = held_bytes += (int64_t)malloc_usable_size(memory);
+    const int64_t bytes = (int64_t)malloc_usable_size(memory);
+    const int64_t held = atomic_fetch_add(&held_bytes, bytes) + bytes;
     int64_t peak = peak_bytes;
     while (held > peak && !atomic_compare_exchange_weak(&peak_bytes, &peak, held)) {
     }
