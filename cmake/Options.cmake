@@ -1,5 +1,23 @@
+# Inside another project or a Python wheel, only the library is wanted.
+set(standalone OFF)
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
+  set(standalone ON)
+endif()
+
+set(has_fortran OFF)
+if(standalone AND NOT DEFINED ORDLU_FORTRAN)
+  include(CheckLanguage)
+  check_language(Fortran)
+  if(CMAKE_Fortran_COMPILER)
+    set(has_fortran ON)
+  endif()
+endif()
+
 option(ORDLU_OPENMP "Run tiles as OpenMP tasks" ON)
-option(ORDLU_CLI "Build the ordlu command" ${PROJECT_IS_TOP_LEVEL})
+option(ORDLU_CLI "Build the ordlu command" ${standalone})
+option(ORDLU_LAPACK "Build libordlu_lapack, which answers to LAPACK's and MKL's names" ${standalone})
+option(ORDLU_FORTRAN "Compile the Fortran module" ${has_fortran})
+option(ORDLU_INSTALL "Add the rules for installing and packaging" ${standalone})
 option(ORDLU_TESTS "Build the tests" OFF)
 option(ORDLU_BENCH "Build the benchmarks" OFF)
 option(ORDLU_MPI "Build libordlu_mpi, on ScaLAPACK" OFF)
@@ -8,6 +26,10 @@ option(ORDLU_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitize
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+if(ORDLU_FORTRAN)
+  enable_language(Fortran)
 endif()
 
 set(CMAKE_C_STANDARD 11)

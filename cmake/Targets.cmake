@@ -26,9 +26,10 @@ foreach(library ordlu ordlu_static)
   target_include_directories(${library} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
-  target_link_libraries(${library} PRIVATE BLAS::BLAS Threads::Threads m)
+  target_link_libraries(${library} PRIVATE
+    $<BUILD_INTERFACE:BLAS::BLAS> $<BUILD_INTERFACE:Threads::Threads> $<BUILD_INTERFACE:m>)
   if(ORDLU_OPENMP)
-    target_link_libraries(${library} PRIVATE OpenMP::OpenMP_C)
+    target_link_libraries(${library} PRIVATE $<BUILD_INTERFACE:OpenMP::OpenMP_C>)
   endif()
 endforeach()
 

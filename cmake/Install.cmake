@@ -1,0 +1,67 @@
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+# What the static library needs, as linker flags. Recording them keeps a consumer on the BLAS that
+# ordlu was built for, and works in projects that do not enable C, where FindOpenMP would not.
+set(link_flags "")
+foreach(item IN LISTS BLAS_LINKER_FLAGS BLAS_LIBRARIES OpenMP_C_LIBRARIES CMAKE_THREAD_LIBS_INIT)
+  if(item MATCHES "^(/.*)/lib([^/]+)\\.(so|a)$")
+    if(NOT CMAKE_MATCH_1 IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+      list(APPEND link_flags -L${CMAKE_MATCH_1})
+    endif()
+    set(item -l${CMAKE_MATCH_2})
+  endif()
+  list(APPEND link_flags ${item})
+endforeach()
+list(APPEND link_flags -lm)
+target_link_libraries(ordlu_static INTERFACE "$<INSTALL_INTERFACE:${link_flags}>")
+
+set(libraries ordlu ordlu_static)
+foreach(optional ordlu_lapack ordlu_mpi)
+  if(TARGET ${optional})
+    list(APPEND libraries ${optional})
+    # A preloaded library must find libordlu under any prefix.
+    set_property(TARGET ${optional} APPEND PROPERTY INSTALL_RPATH $ORIGIN)
+  endif()
+endforeach()
+install(TARGETS ${libraries} EXPORT ordlu INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+
+install(FILES include/ordlu.h ${PROJECT_BINARY_DIR}/include/ordlu_config.h
+              ${PROJECT_BINARY_DIR}/include/ordlu.f90 TYPE INCLUDE)
+if(ORDLU_FORTRAN)
+  install(FILES ${PROJECT_BINARY_DIR}/include/ordlu.mod TYPE INCLUDE)
+endif()
+if(TARGET ordlu_mpi)
+  install(FILES include/ordlu_mpi.h TYPE INCLUDE)
+endif()
+
+if(TARGET ordlu_cli)
+  file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+  set_property(TARGET ordlu_cli APPEND PROPERTY INSTALL_RPATH $ORIGIN/${bin_to_lib})
+  install(TARGETS ordlu_cli)
+endif()
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/ordlu)
+install(EXPORT ordlu NAMESPACE ordlu:: FILE ordluTargets.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(ordluConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/ordluConfig.cmake ${PROJECT_BINARY_DIR}/ordluConfigVersion.cmake
+        DESTINATION ${package_folder})
+
+file(RELATIVE_PATH lib_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+list(JOIN link_flags " " private_libs)
+configure_file(cmake/ordlu.pc.in ordlu.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/ordlu.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR TGZ DEB)
+  set(CPACK_PACKAGE_CONTACT "The ordlu project")
+  set(CPACK_PACKAGE_DESCRIPTION "The libraries, the headers and the ordlu command.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_SOURCE_IGNORE_FILES "/\\.git/" "/\\.venv/" "^${PROJECT_SOURCE_DIR}/build[^/]*/")
+  set(CPACK_VERBATIM_VARIABLES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION math)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  include(CPack)
+endif()
