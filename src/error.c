@@ -27,6 +27,10 @@ ordlu_status ordlu_fail_memory(void) {
     return ordlu_fail(ORDLU_ERROR_MEMORY, "out of memory");
 }
 
+ordlu_status ordlu_fail_cancelled(void) {
+    return ordlu_fail(ORDLU_ERROR_CANCELLED, "the progress callback cancelled the call");
+}
+
 ordlu_status ordlu_fail_not_finite(const char *name, int64_t row, int64_t column, bool is_nan) {
     ordlu_fail(ORDLU_ERROR_NOT_FINITE,
                "%s holds %s in row %" PRId64 ", column %" PRId64 " (counting from 1)", name,

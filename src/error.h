@@ -8,6 +8,7 @@
 ordlu_status ordlu_fail(ordlu_status status, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 ordlu_status ordlu_fail_memory(void);
+ordlu_status ordlu_fail_cancelled(void);
 ordlu_status ordlu_fail_not_finite(const char *name, int64_t row, int64_t column, bool is_nan);
 
 /* Checks the layout, shape, pointer and leading dimension of the array argument `name`. */

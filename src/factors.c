@@ -12,18 +12,26 @@ const char *ordlu_version(void) {
     return VERSION_TEXT(ORDLU_VERSION_MAJOR, ORDLU_VERSION_MINOR, ORDLU_VERSION_PATCH);
 }
 
-ordlu_factors *ordlu_new_factors(int layout, int64_t rows, int64_t cols, ordlu_form form) {
-    const size_t most = (size_t)min64(rows, cols);
-    ordlu_factors *factors =
-        malloc(sizeof *factors + most * (sizeof(ordlu_pivot) + 2 * sizeof(int64_t)));
-    if (!factors)
-        return NULL;
+size_t ordlu_factors_size(int64_t rows, int64_t cols) {
+    return sizeof(ordlu_factors) +
+           (size_t)min64(rows, cols) * (sizeof(ordlu_pivot) + 2 * sizeof(int64_t));
+}
+
+ordlu_factors *ordlu_place_factors(void *memory, int layout, int64_t rows, int64_t cols,
+                                   ordlu_form form) {
+    const int64_t most = min64(rows, cols);
+    ordlu_factors *factors = memory;
     *factors =
         (ordlu_factors){.layout = layout, .rows = rows, .cols = cols, .form = form, .growth = NAN};
     factors->pivots = (ordlu_pivot *)(factors + 1);
     factors->independent_rows = (int64_t *)(factors->pivots + most);
     factors->independent_columns = factors->independent_rows + most;
     return factors;
+}
+
+ordlu_factors *ordlu_new_factors(int layout, int64_t rows, int64_t cols, ordlu_form form) {
+    void *memory = malloc(ordlu_factors_size(rows, cols));
+    return memory ? ordlu_place_factors(memory, layout, rows, cols, form) : NULL;
 }
 
 void ordlu_free(ordlu_factors *factors) {

@@ -18,7 +18,12 @@ struct ordlu_factors {
     double growth;
 };
 
-/* A result with room for min(rows, cols) pivots, or NULL. */
+/* The bytes of a result with room for min(rows, cols) pivots, and such a result set up in them. */
+size_t ordlu_factors_size(int64_t rows, int64_t cols);
+ordlu_factors *ordlu_place_factors(void *memory, int layout, int64_t rows, int64_t cols,
+                                   ordlu_form form);
+
+/* The same from malloc, or NULL. */
 ordlu_factors *ordlu_new_factors(int layout, int64_t rows, int64_t cols, ordlu_form form);
 
 /* Fills in the rank, pivots, independent indices and witnesses from pivots in column order. */

@@ -18,7 +18,7 @@ static void transpose(matrix from, matrix to) {
 }
 
 void TYPED(copy)(matrix from, matrix to) {
-    if (is_empty(from))
+    if (is_empty(from) || from.data == to.data)
         return;
     const matrix source = as_stored(from), target = as_stored(to);
     if (from.row_major != to.row_major) {
@@ -26,7 +26,7 @@ void TYPED(copy)(matrix from, matrix to) {
         return;
     }
     for (int64_t j = 0; j < source.cols; j++)
-        memcpy(at(target, 0, j), at(source, 0, j), (size_t)source.rows * sizeof(scalar));
+        memmove(at(target, 0, j), at(source, 0, j), (size_t)source.rows * sizeof(scalar));
 }
 
 void TYPED(fill)(matrix a, scalar value) {

@@ -47,7 +47,8 @@ static inline bool is_empty(matrix a) {
     return a.rows == 0 || a.cols == 0;
 }
 
-/* The views have one shape, any layouts, and no entry in common. */
+/* The views have one shape and any layouts. They may overlap only where `to` is the same rows of
+ * the same matrix, no further right. */
 void TYPED(copy)(matrix from, matrix to);
 
 void TYPED(fill)(matrix a, scalar value);

@@ -84,7 +84,8 @@ static inline scalar conjugate(scalar x) {
 }
 
 static inline real magnitude(scalar x) {
-    return IS_COMPLEX ? REAL_MATH(cabs)(x) : REAL_MATH(fabs)(real_part(x));
+    const real re = real_part(x);
+    return IS_COMPLEX ? REAL_MATH(hypot)(re, imaginary_part(x)) : REAL_MATH(fabs)(re);
 }
 
 static inline real squared_magnitude(scalar x) {

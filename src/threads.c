@@ -32,13 +32,30 @@ static int blas_build(void) {
     return BLAS_NAME(openblas_get_parallel) ? BLAS_NAME(openblas_get_parallel)() : OTHER_BLAS;
 }
 
-int ordlu_thread_count(void) {
 #ifdef _OPENMP
-    return omp_in_parallel() ? 1 : omp_get_max_threads();
-#else
-    return 1;
-#endif
+/* GCC's OpenMP hangs in a forked child whose parent had started threads. */
+static int is_forked_child;
+
+static void note_fork(void) {
+    is_forked_child = 1;
 }
+
+static void watch_forks(void) {
+    (void)pthread_atfork(NULL, NULL, note_fork);
+}
+
+int ordlu_thread_count(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    const int count = is_forked_child || omp_in_parallel() ? 1 : omp_get_max_threads();
+    if (count > 1)
+        (void)pthread_once(&once, watch_forks);
+    return count;
+}
+#else
+int ordlu_thread_count(void) {
+    return 1;
+}
+#endif
 
 int ordlu_begin_serial_blas(void) {
     if (blas_build() == OPENBLAS_PTHREAD) {

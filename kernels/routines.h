@@ -1,0 +1,22 @@
+/* The routines behind one kernel_table, which states their contracts. */
+#ifndef ORDLU_ROUTINES_H
+#define ORDLU_ROUTINES_H
+
+#include "vector.h"
+
+void KERNEL(update)(matrix a, matrix b, matrix c);
+void KERNEL(solve_lower)(matrix l, matrix b);
+void KERNEL(solve_upper)(matrix u, matrix b);
+int64_t KERNEL(factor)(matrix a, int64_t steps);
+void KERNEL(largest_by_column)(matrix a, const scalar *weight, scalar *largest);
+void KERNEL(largest_by_row)(matrix a, const scalar *weight, scalar *largest);
+void KERNEL(spread_to_rows)(matrix factor, matrix terms, matrix lines);
+void KERNEL(spread_to_columns)(matrix factor, matrix terms, matrix lines);
+loudness KERNEL(loudest)(const scalar *column, real column_scale, matrix lines);
+void KERNEL(reduce)(matrix a, real modulus);
+
+/* One strip of solve_upper: the columns of B from `first` on, given those before. */
+void KERNEL(solve_upper_strip)(const matrix *u, const matrix *b, int64_t first,
+                               const divisor *pivots);
+
+#endif

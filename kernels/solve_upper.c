@@ -1,0 +1,54 @@
+/* B = B inverse(U). Each tile takes its update and its substitution in one stay in registers. */
+#include "routines.h"
+#include "tile.h"
+
+INLINE void solve_rows(tile_height height, const strip *u, const matrix *b, const strip *target,
+                       int64_t first, const divisor *pivots, int64_t row) {
+    tile t;
+    load_tile(height, &t, target, row);
+    update_tile(height, &t, b->data + row, b->stride, u, first);
+
+    EACH_COLUMN(c) {
+        if (c < target->cols) {
+            EACH_VECTOR(v, height) {
+                t.column[c][v] = divide(t.column[c][v], &pivots[c]);
+                store_vector(height, target->column[c] + row, v, t.column[c][v]);
+            }
+            EACH_COLUMN(later) {
+                if (later > c) {
+                    const broadcast entry = broadcast_from(u->column[later] + first + c);
+                    EACH_VECTOR(v, height) {
+                        t.column[later][v] =
+                            subtract_multiple(t.column[later][v], t.column[c][v], entry);
+                    }
+                }
+            }
+        }
+    }
+}
+
+void KERNEL(solve_upper_strip)(const matrix *u, const matrix *b, int64_t first,
+                               const divisor *pivots) {
+    const strip upper = strip_at(*u, first), target = strip_at(*b, first);
+    for (int64_t i = 0; i < b->rows; i += TILE_ROWS)
+        WITH_HEIGHT(b->rows - i, solve_rows, &upper, b, &target, first, pivots, i);
+}
+
+static void divide_column(scalar *column, int64_t rows, scalar pivot) {
+    const divisor d = divisor_of(pivot);
+    for (int64_t i = 0; i < rows; i += LANES)
+        store_up_to(column + i, rows - i, divide(load_up_to(column + i, rows - i), &d));
+}
+
+void KERNEL(solve_upper)(matrix u, matrix b) {
+    if (b.cols == 1) {
+        divide_column(b.data, b.rows, *u.data);
+        return;
+    }
+    for (int64_t j = 0; j < b.cols; j += TILE_COLS) {
+        divisor pivots[TILE_COLS];
+        for (int64_t c = 0; c < min64(TILE_COLS, b.cols - j); c++)
+            pivots[c] = divisor_of(*at(u, j + c, j + c));
+        KERNEL(solve_upper_strip)(&u, &b, j, pivots);
+    }
+}

@@ -1,0 +1,144 @@
+/* Arithmetic on registers of scalars. The kernels are written once on top of it.
+ *
+ * An instruction set supplies its block sizes, the type `mask`, and:
+ *   first_lanes, load_masked, store_masked, select_lanes   the first few lanes of a vector
+ *   add_product, subtract_product                          fused where HAS_FMA
+ *   splat_real_at, swap_parts, exchange_reals               shuffles
+ *   larger_bits                                            the larger magnitude; NaN wins */
+#ifndef ORDLU_VECTOR_H
+#define ORDLU_VECTOR_H
+
+#if VECTOR_BYTES == 64
+#include "vector_avx512.h"
+#elif VECTOR_BYTES == 32
+#include "vector_avx2.h"
+#else
+#include "vector_portable.h"
+#endif
+
+#define KERNEL(name) PASTE(TYPED(name), ISA_NAME, )
+
+typedef vec unaligned_vec __attribute__((aligned(sizeof(real)), may_alias));
+
+INLINE vec load(const scalar *from) {
+    return *(const unaligned_vec *)from;
+}
+
+INLINE void store(scalar *to, vec x) {
+    *(unaligned_vec *)to = x;
+}
+
+/* The first `count` lanes, or all of them where `count` is larger. */
+INLINE vec load_up_to(const scalar *from, int64_t count) {
+    return count >= LANES ? load(from) : load_masked(from, first_lanes((int)count));
+}
+
+INLINE void store_up_to(scalar *to, int64_t count, vec x) {
+    if (count >= LANES)
+        store(to, x);
+    else
+        store_masked(to, first_lanes((int)count), x);
+}
+
+INLINE vec absolute(vec x) {
+    return (vec)((bit_vec)x & ~(bit_vec)splat(-(real)0));
+}
+
+/* Folds a register in halves until real 0, and for a complex type real 1, covers all lanes. */
+#define FOLD_LANES(x, combine)                                                                     \
+    UNROLLED for (int level = 3; level >= IS_COMPLEX; level--) {                                   \
+        if (1 << level < REALS)                                                                    \
+            (x) = combine((x), exchange_reals((x), 1 << level));                                   \
+    }
+
+INLINE vec add(vec a, vec b) {
+    return a + b;
+}
+
+INLINE scalar sum_of_lanes(vec x) {
+    FOLD_LANES(x, add)
+    return make_scalar(x[0], x[1]);
+}
+
+INLINE real largest_real(vec magnitudes) {
+    FOLD_LANES(magnitudes, larger_bits)
+    return (IS_COMPLEX ? larger_bits(magnitudes, swap_parts(magnitudes)) : magnitudes)[0];
+}
+
+INLINE vec times_i(vec x) {
+    vec real_signs = {0};
+    UNROLLED for (int i = 0; i < REALS; i += 2) {
+        real_signs[i] = -(real)0;
+    }
+    return (vec)((bit_vec)swap_parts(x) ^ (bit_vec)real_signs);
+}
+
+/* One scalar in every lane, with its parts in registers of their own. */
+typedef struct {
+    vec re, im;
+} broadcast;
+
+INLINE broadcast broadcast_from(const scalar *x) {
+    const real *parts = (const real *)x;
+    return (broadcast){splat(parts[0]), splat(parts[IS_COMPLEX])};
+}
+
+INLINE broadcast broadcast_lane(vec x, int lane) {
+    return (broadcast){splat_real_at(x, lane * PARTS), splat_real_at(x, lane * PARTS + IS_COMPLEX)};
+}
+
+/* A different scalar in each lane, in the same form. */
+INLINE broadcast split_parts(vec x) {
+    if (!IS_COMPLEX)
+        return (broadcast){x, x};
+    bit_vec is_real = {0};
+    UNROLLED for (int i = 0; i < REALS; i += 2) {
+        is_real[i] = -1;
+    }
+    const vec swapped = swap_parts(x);
+    return (broadcast){select_bits(is_real, x, swapped), select_bits(is_real, swapped, x)};
+}
+
+/* sum - x y, in scalar arithmetic */
+INLINE vec subtract_multiple(vec sum, vec x, broadcast y) {
+    sum = subtract_product(sum, x, y.re);
+    return IS_COMPLEX ? subtract_product(sum, times_i(x), y.im) : sum;
+}
+
+/* x / d is (x * turn) / denominator. For a real d, turn is 1. */
+typedef struct {
+    scalar turn;
+    real denominator, reciprocal;
+} divisor;
+
+INLINE divisor divisor_of(scalar pivot) {
+    if (!IS_COMPLEX)
+        return (divisor){1, real_part(pivot), 1 / real_part(pivot)};
+    /* A power of two brings the pivot's parts below 1/2 without rounding, so nothing overflows. */
+    const bit_vec exponent = (bit_vec)splat(largest_part(pivot)) & (bit_vec)splat(INFINITY);
+    const real shrink = ((vec)((bit_vec)splat(1) - exponent + (bit_vec)splat((real)0.25)))[0];
+    const real re = real_part(pivot) * shrink, im = imaginary_part(pivot) * shrink;
+    const real denominator = re * real_part(pivot) + im * imaginary_part(pivot);
+    return (divisor){make_scalar(re, -im), denominator, 1 / denominator};
+}
+
+INLINE vec turned(vec x, const divisor *d) {
+    const broadcast turn = broadcast_from(&d->turn);
+    return IS_COMPLEX ? x * turn.re + times_i(x) * turn.im : x;
+}
+
+/* The shortest wait for one quotient. */
+INLINE vec divide_soon(vec x, const divisor *d) {
+    return turned(x, d) / splat(d->denominator);
+}
+
+/* The most quotients per second: one fused correction makes up for the reciprocal's rounding. */
+INLINE vec divide(vec x, const divisor *d) {
+    if (!HAS_FMA)
+        return divide_soon(x, d);
+    x = turned(x, d);
+    const vec reciprocal = splat(d->reciprocal), quotient = x * reciprocal;
+    return add_product(quotient, subtract_product(x, quotient, splat(d->denominator)), reciprocal);
+}
+
+#endif

@@ -1,0 +1,36 @@
+/* One register of reals. The build sets VECTOR_BYTES for each instruction set. */
+#ifndef ORDLU_VECTOR_TYPE_H
+#define ORDLU_VECTOR_TYPE_H
+
+#include "kernels.h"
+
+#define INLINE static inline __attribute__((always_inline))
+
+/* Arrays of vectors stay in registers only if every loop over them is unrolled. */
+#ifdef __clang__
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
+#define UNROLLED _Pragma("GCC unroll 16")
+#endif
+
+#if IS_DOUBLE
+typedef int64_t real_bits;
+#else
+typedef int32_t real_bits;
+#endif
+
+typedef real vec __attribute__((vector_size(VECTOR_BYTES)));
+typedef real_bits bit_vec __attribute__((vector_size(VECTOR_BYTES)));
+
+/* A lane holds one scalar. */
+enum { REALS = VECTOR_BYTES / sizeof(real), LANES = VECTOR_BYTES / sizeof(scalar) };
+
+INLINE vec splat(real x) {
+    return x - (vec){0};
+}
+
+INLINE vec select_bits(bit_vec chosen, vec inside, vec outside) {
+    return (vec)((chosen & (bit_vec)inside) | (~chosen & (bit_vec)outside));
+}
+
+#endif

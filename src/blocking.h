@@ -1,0 +1,25 @@
+/* How a matrix is cut into panels and tiles. The cuts depend on its shape alone, never on the
+ * number of threads, which is what makes results reproducible. */
+#ifndef ORDLU_BLOCKING_H
+#define ORDLU_BLOCKING_H
+
+#include <stdint.h>
+
+enum {
+    /* Also keeps a sum of products of residues, each below 2^44, exact in a double. */
+    MAX_PANEL_WIDTH = 256,
+    /* Panels are halved down to this width, then eliminated column by column. */
+    LEAF_WIDTH = 8,
+    MAX_ROW_TILES = 64,
+    MAX_COLUMN_TILES = 128
+};
+
+typedef struct {
+    int64_t panel_width, tile_rows, tile_columns;
+    int threads;
+} blocking;
+
+/* `parts` is 2 for a complex type and 1 for a real one. */
+blocking ordlu_choose_blocking(int64_t rows, int64_t cols, int parts);
+
+#endif

@@ -1,0 +1,86 @@
+/* The fast way through a panel: factor a copy of its top square as if the diagonal held, then put
+ * those pivots to the zero test. The rows below are left to tasks. */
+#include "panel.h"
+
+/* Terms whose noise reaches the rest of the square together. */
+enum { TERMS_AT_ONCE = 16 };
+
+/* Whether the search would pass the deferred rows of column t and stop at the square's diagonal.
+ * No term of the square changes a deferred row, so those are up to date. */
+static bool search_agrees(elimination *e, panel p, int64_t deferred, matrix square, int64_t t) {
+    const int64_t column = p.first_column + t;
+    if (deferred > 0) {
+        const matrix entries = block(e->buffers, 0, 0, deferred, 1);
+        TYPED(copy)(block(p.columns, 0, t, deferred, 1), entries);
+        const candidates above = {entries.data, deferred, column,
+                                  p.first_term, deferred, e->row_at};
+        if (TYPED(first_nonzero)(&e->test, noise_of(e), above) < deferred)
+            return false;
+    }
+    const candidates pivot = {at(square, t, t), 1, column, p.first_term + deferred + t, 0,
+                              e->row_at};
+    return TYPED(first_nonzero)(&e->test, noise_of(e), pivot) == 0;
+}
+
+static bool take_diagonal(elimination *e, panel p, matrix square) {
+    const int64_t deferred = e->deferred, top = p.first_term + deferred, order = square.rows;
+    for (int64_t first = 0; first < order; first += TERMS_AT_ONCE) {
+        const int64_t end = min64(first + TERMS_AT_ONCE, order), count = end - first;
+        const int64_t first_term = p.first_term + first;
+        TYPED(watch_upper)
+        (e, block(square, 0, first, first, count), p.first_term, p.first_column + first);
+        for (int64_t t = first; t < end; t++) {
+            TYPED(watch_upper)
+            (e, block(square, first, t, t - first, 1), first_term, p.first_column + t);
+            if (!search_agrees(e, p, deferred, square, t))
+                return false;
+            TYPED(take_pivot)(e, top + t, p.first_column + t, *at(square, t, t));
+            TYPED(watch_lower)
+            (e, block(square, t + 1, t, end - t - 1, 1), top + t + 1, p.first_term + t);
+        }
+        TYPED(watch_lower)(e, block(square, end, first, order - end, count), top + end, first_term);
+    }
+    TYPED(watch_upper)
+    (e, column_range(square, order, square.cols), p.first_term, p.first_column + order);
+    return true;
+}
+
+/* Copies the noise of the square's rows and columns to its backup, or back. */
+static void save_lines(const elimination *e, panel p, int64_t order, bool restore) {
+    if (!e->watched)
+        return;
+    const matrix lines[2] = {
+        block(e->noise.rows, p.first_term + e->deferred, 0, order, NOISE_FIELDS),
+        block(e->noise.columns, p.first_column, 0, order, NOISE_FIELDS)};
+    for (int side = 0; side < 2; side++) {
+        const matrix saved = block(e->saved_lines, side * order, 0, order, NOISE_FIELDS);
+        TYPED(copy)(restore ? saved : lines[side], restore ? lines[side] : saved);
+    }
+}
+
+bool TYPED(eliminate_diagonal)(elimination *e, panel p, row_moves *moves) {
+    const int64_t deferred = e->deferred, width = p.columns.cols;
+    const int64_t order = min64(width, p.columns.rows - deferred);
+    if (order < width && deferred > 0)
+        return false;
+
+    const matrix square = block(e->square, 0, 0, order, width);
+    TYPED(copy)(block(p.columns, deferred, 0, order, width), square);
+    if (e->math.kernels->factor(square, order) < order)
+        return false;
+
+    const zero_test test = e->test;
+    save_lines(e, p, order, false);
+    if (!take_diagonal(e, p, square)) {
+        e->test = test;
+        e->rank = p.first_term;
+        save_lines(e, p, order, true);
+        return false;
+    }
+
+    TYPED(plan_moves)(moves, e, p.first_term);
+    TYPED(move_positions)(moves, e, p.first_term);
+    TYPED(store_terms)(square, order, p);
+    TYPED(fill)(block(p.lower, order, 0, deferred, order), 0);
+    return true;
+}

@@ -1,0 +1,91 @@
+#include "elimination.h"
+
+#include "error.h"
+#include "factors.h"
+
+elimination TYPED(plan_elimination)(int64_t rows, int64_t cols) {
+    return (elimination){.rows = rows,
+                         .cols = cols,
+                         .math = {TYPED(active_kernels)(), 0},
+                         .blocks = ordlu_choose_blocking(rows, cols, PARTS),
+                         .test = {.kind = ORDLU_ZERO_STRICT, .weakest_pivot = INFINITY},
+                         .expects_diagonal = true};
+}
+
+void TYPED(carve_elimination)(elimination *e, arena *from) {
+    const int64_t most = min64(e->rows, e->cols);
+    e->row_at = carve(from, e->rows, sizeof *e->row_at);
+    e->pivots = carve(from, most, sizeof *e->pivots);
+    e->found_at = carve(from, most, sizeof *e->found_at);
+    e->panel_end = carve(from, most, sizeof *e->panel_end);
+    e->buffers = carve_matrix(from, e->rows,
+                              max64(min64(LEAF_WIDTH, e->cols), 2 * (int64_t)buffer_lanes(e)));
+    const int64_t width = e->expects_diagonal ? min64(e->blocks.panel_width, e->cols) : 0;
+    e->square = carve_matrix(from, min64(width, e->rows), width);
+    if (e->watched) {
+        e->noise = TYPED(carve_noise)(from, e->math.kernels, e->rows, e->cols);
+        e->saved_lines = carve_matrix(from, 2 * width, NOISE_FIELDS);
+        e->largest_of_l = carve(from, most, sizeof(scalar));
+        e->largest_of_u = carve(from, most, sizeof(scalar));
+    }
+    e->rank = e->deferred = 0;
+    for (int64_t i = 0; from->memory && i < e->rows; i++)
+        e->row_at[i] = i;
+}
+
+void TYPED(take_pivot)(elimination *e, int64_t position, int64_t column, scalar value) {
+    const int64_t term = e->rank++, passed = position - term;
+    e->pivots[term] = (ordlu_pivot){e->row_at[position], column};
+    e->found_at[term] = position;
+    const bool was_deferred = passed < e->deferred;
+    e->deferred = was_deferred ? e->deferred - 1 : passed;
+    if (e->watched) {
+        TYPED(note_pivot)(&e->test, &e->noise, position, column, was_deferred, value);
+        TYPED(start_term)(&e->noise, term, position, column, value);
+        e->largest_of_l[term] = 1;
+        e->largest_of_u[term] = value;
+    }
+}
+
+/* Each column of `factor` belongs to one term. */
+static void raise_largest(const elimination *e, matrix factor, scalar *largest) {
+    scalar found[MAX_PANEL_WIDTH];
+    for (int64_t t = 0; t < factor.cols; t++)
+        found[t] = 0;
+    TYPED(largest_by_column)(e->math, factor, NULL, found);
+#pragma omp critical(ordlu_growth)
+    TYPED(largest_by_column)
+    (e->math, view(ORDLU_ROW_MAJOR, 1, factor.cols, found, 1), NULL, largest);
+}
+
+void TYPED(watch_lower)(const elimination *e, matrix l, int64_t first_position,
+                        int64_t first_term) {
+    if (!e->watched || is_empty(l))
+        return;
+    TYPED(spread_noise)(&e->noise, true, l, first_position, first_term);
+    raise_largest(e, l, e->largest_of_l + first_term);
+}
+
+void TYPED(watch_upper)(const elimination *e, matrix u, int64_t first_term, int64_t first_column) {
+    if (!e->watched || is_empty(u))
+        return;
+    TYPED(spread_noise)(&e->noise, false, transposed(u), first_column, first_term);
+    raise_largest(e, transposed(u), e->largest_of_u + first_term);
+}
+
+ordlu_status TYPED(report_accuracy)(const elimination *e, ordlu_factors *factors) {
+    factors->certain = TYPED(is_certain)(&e->test);
+    factors->growth = 0;
+    for (int64_t t = 0; t < e->rank; t++) {
+        if (!is_finite(e->largest_of_l[t]) || !is_finite(e->largest_of_u[t]))
+            return ordlu_fail(ORDLU_ERROR_OVERFLOW,
+                              "the factors overflow at the pivot in row %lld, column %lld "
+                              "(counting from 1)",
+                              (long long)e->pivots[t].row + 1, (long long)e->pivots[t].column + 1);
+        const long double largest = (long double)largest_part(e->largest_of_l[t]) *
+                                    largest_part(e->largest_of_u[t]) / e->largest_input;
+        if (largest > factors->growth)
+            factors->growth = largest > DBL_MAX ? INFINITY : (double)largest;
+    }
+    return ORDLU_OK;
+}

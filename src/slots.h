@@ -1,0 +1,27 @@
+/* Turns the terms that an elimination leaves into the canonical packed factors. */
+#ifndef ORDLU_SLOTS_H
+#define ORDLU_SLOTS_H
+
+#include "elimination.h"
+
+typedef struct {
+    int64_t *slot_of_term, *term_of_row;
+    int64_t *column_of_slot;               /* its pivot's; -1 where the slot is unused */
+    bool *has_unit_diagonal;               /* by slot */
+    bool *is_lifted;                       /* by term */
+    matrix multipliers, unpacked, product; /* for crossing.c */
+} slot_workspace;
+
+slot_workspace TYPED(carve_slots)(arena *from, int64_t rows, int64_t cols);
+
+/* The requested form of `factors` must exist. Columns from `end_column` on were only updated.
+ * Returns whether pivots crossed, which takes arithmetic that may overflow. */
+bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, matrix a,
+                           int64_t end_column, const ordlu_factors *factors);
+
+/* Where a pivot has an earlier slot but a later column than another, clears its column in the later
+ * rows of U and makes up for that in L. Returns whether there was any. */
+bool TYPED(clear_crossings)(const elimination *e, const slot_workspace *work, matrix a,
+                            int64_t used_slots);
+
+#endif
