@@ -1,3 +1,3 @@
 ordlu_add_objects(solve SCALARS s d c z SOURCES
-  checks.c consistency.c iterate.c noise.c null_space.c operand.c product.c refine.c residual.c
+  allowance.c checks.c consistency.c iterate.c null_space.c operand.c product.c refine.c residual.c
   solve.c system.c team.c triangular.c unpack.c verdict.c)

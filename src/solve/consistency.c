@@ -1,6 +1,6 @@
 #include "consistency.h"
 
-#include "noise.h"
+#include "allowance.h"
 
 /* The relative errors granted to b, which is the unit roundoff to the power 3/4, and to each term
  * of F G' x. */
@@ -20,7 +20,7 @@ static void estimate_row_sizes(const linear_system *system) {
     TYPED(fill)(dense(system->row_sizes, x.rows, 1, true), 0);
     for (int probe = 0; probe < ROW_SIZE_PROBES; probe++) {
         for (int64_t t = 0; t < system->rank; t++)
-            x.data[t] = probe_weight(probe, t) / 4;
+            x.data[t] = TYPED(probe_weight)(probe, t) / 4;
         set_product(system->crew, triangle_of(system->g), TRANSPOSED, independent(system, x), y);
         set_product(system->crew, system->f, AS_IS, y, x);
         for (int64_t i = 0; i < x.rows; i++)

@@ -42,6 +42,10 @@ static squares sum_squares(matrix a) {
     return (squares){sum, exponent};
 }
 
+static int64_t tile_area(matrix a) {
+    return min64(TILE, a.rows) * min64(TILE, a.cols);
+}
+
 /* LU is formed before A is subtracted. Subtracting its terms from A one by one would repeat the
  * rounding errors of the elimination, and so hide them. */
 static tile_squares measure_tile(const ordlu_factors *factors, matrix packed, matrix a, int64_t i,
@@ -51,8 +55,8 @@ static tile_squares measure_tile(const ordlu_factors *factors, matrix packed, ma
     const int64_t inside = min64(used, min64(i, j));
     const int64_t on_diagonal = min64(used, min64(i + rows, j + cols)) - inside;
     const matrix product = dense(scratch, rows, cols, a.row_major);
-    const matrix lower = dense(scratch + rows * cols, rows, on_diagonal, a.row_major);
-    const matrix upper = dense(scratch + 2 * rows * cols, on_diagonal, cols, a.row_major);
+    const matrix lower = dense(scratch + tile_area(a), rows, on_diagonal, a.row_major);
+    const matrix upper = dense(scratch + 2 * tile_area(a), on_diagonal, cols, a.row_major);
 
     TYPED(fill)(product, 0);
     if (inside > 0) {
@@ -100,8 +104,7 @@ static ordlu_status measure(const ordlu_factors *factors, matrix packed, matrix 
                             double *residual) {
     const int64_t count = divide_up(a.rows, TILE) * divide_up(a.cols, TILE);
     team crew = {.threads = (int)min64(ordlu_thread_count(), count),
-                 .scratch_per_thread =
-                     aligned_count(3 * min64(TILE, a.rows) * min64(TILE, a.cols))};
+                 .scratch_per_thread = aligned_count(3 * tile_area(a))};
     crew.scratch = malloc((size_t)(crew.threads * crew.scratch_per_thread) * sizeof(scalar));
     tile_squares *tiles = malloc((size_t)count * sizeof *tiles);
     ordlu_status status = crew.scratch && tiles ? ORDLU_OK : ordlu_fail_memory();

@@ -1,6 +1,6 @@
 /* Tells rounding noise from a real violation of an equation. Panels of sizes hold real values. */
-#ifndef ORDLU_SOLVE_NOISE_H
-#define ORDLU_SOLVE_NOISE_H
+#ifndef ORDLU_SOLVE_ALLOWANCE_H
+#define ORDLU_SOLVE_ALLOWANCE_H
 
 #include "system.h"
 
@@ -10,13 +10,7 @@
 enum { MOST_PROBES = 8 };
 
 /* A fixed pseudo-random number with either sign and a magnitude from 1 to 2. */
-static inline real probe_weight(int probe, int64_t row) {
-    uint64_t bits = ((uint64_t)row * MOST_PROBES + (uint64_t)probe + 1) * 0x9e3779b97f4a7c15U;
-    bits = (bits ^ bits >> 32) * 0xd6e8feb86659fd93U;
-    bits = (bits ^ bits >> 32) * 0xd6e8feb86659fd93U;
-    const double value = (double)(bits >> 40) / (1 << 23) - 1;
-    return (real)(value + copysign(1, value));
-}
+real TYPED(probe_weight)(int probe, int64_t row);
 
 static inline real size_at(matrix sizes, int64_t i, int64_t j) {
     return real_part(*at(sizes, i, j));
