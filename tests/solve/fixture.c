@@ -1,0 +1,128 @@
+#include "fixture.h"
+
+enum { UNWRITTEN = -777 };
+
+factored factor_as(matrix a, int layout, ordlu_form form, ordlu_zero zero) {
+    factored f = {clone_matrix(a, layout, 1), clone_matrix(a, layout, 2), NULL};
+    ordlu_options options = ORDLU_OPTIONS_INIT;
+    options.form = form;
+    options.zero = zero;
+    assert_int_equal(
+        TYPED(factor)(layout, a.rows, a.cols, f.lu.data, f.lu.stride, &options, &f.factors),
+        ORDLU_OK);
+    free_matrix(a);
+    return f;
+}
+
+factored factor_plainly(matrix a, ordlu_zero zero) {
+    return factor_as(a, ORDLU_COL_MAJOR, ORDLU_FORM_GENERAL, zero);
+}
+
+void free_factored(factored f) {
+    free_matrix(f.a);
+    free_matrix(f.lu);
+    ordlu_free(f.factors);
+}
+
+matrix new_output(factored f, int64_t rows, int64_t cols) {
+    const matrix output = new_matrix(layout_of(f.a), rows, cols, 3);
+    TYPED(fill)(output, UNWRITTEN);
+    return output;
+}
+
+bool is_untouched(matrix output) {
+    for (int64_t j = 0; j < output.cols; j++)
+        for (int64_t i = 0; i < output.rows; i++)
+            if (*at(output, i, j) != UNWRITTEN)
+                return false;
+    return true;
+}
+
+matrix oriented(matrix a, ordlu_transpose op) {
+    const matrix copy =
+        clone_matrix(op == ORDLU_NO_TRANSPOSE ? a : transposed(a), ORDLU_COL_MAJOR, 0);
+    for (int64_t k = 0; k < a.rows * a.cols && op == ORDLU_CONJUGATE_TRANSPOSE; k++)
+        copy.data[k] = conjugate(copy.data[k]);
+    return copy;
+}
+
+matrix image(matrix a, ordlu_transpose op, matrix x) {
+    const matrix left = oriented(a, op), b = product(left, x);
+    free_matrix(left);
+    return b;
+}
+
+matrix gaussian_matrix(generator *random, int64_t rows, int64_t cols) {
+    const matrix a = new_matrix(ORDLU_COL_MAJOR, rows, cols, 0);
+    for (int64_t k = 0; k < rows * cols * PARTS; k++)
+        ((real *)a.data)[k] = (real)random_normal(random);
+    return a;
+}
+
+void scale_matrix(matrix a, real factor) {
+    for (int64_t j = 0; j < a.cols; j++)
+        for (int64_t i = 0; i < a.rows; i++)
+            *at(a, i, j) *= factor;
+}
+
+ordlu_status solve(factored f, ordlu_transpose op, matrix b, matrix *x) {
+    const matrix given = clone_matrix(b, layout_of(f.a), 4);
+    *x = new_output(f, op == ORDLU_NO_TRANSPOSE ? f.a.cols : f.a.rows, b.cols);
+    const ordlu_status status = TYPED(solve)(f.factors, f.lu.data, f.lu.stride, op, b.cols,
+                                             given.data, given.stride, x->data, x->stride);
+    assert_true(same_bits(given, b));
+    free_matrix(given);
+    return status;
+}
+
+ordlu_status refine(factored f, ordlu_transpose op, matrix b, matrix x, double *backward_error) {
+    const matrix given = clone_matrix(b, layout_of(f.a), 4);
+    const ordlu_status status =
+        TYPED(refine)(f.factors, f.lu.data, f.lu.stride, f.a.data, f.a.stride, op, b.cols,
+                      given.data, given.stride, x.data, x.stride, backward_error);
+    free_matrix(given);
+    return status;
+}
+
+matrix null_space(factored f, ordlu_transpose op) {
+    const int64_t n = op == ORDLU_NO_TRANSPOSE ? f.a.cols : f.a.rows;
+    const matrix basis = new_output(f, n, n - ordlu_rank(f.factors));
+    assert_int_equal(
+        TYPED(null_space)(f.factors, f.lu.data, f.lu.stride, op, basis.data, basis.stride),
+        ORDLU_OK);
+    return basis;
+}
+
+double residual_against(factored f, matrix a) {
+    double residual = NAN;
+    assert_int_equal(
+        TYPED(residual)(f.factors, f.lu.data, f.lu.stride, a.data, a.stride, &residual), ORDLU_OK);
+    return residual;
+}
+
+static double column_backward_error(matrix a, matrix x, matrix b) {
+    long double a_norm = 0, x_norm = 0, b_norm = 0, r_norm = 0;
+    for (int64_t k = 0; k < a.cols; k++)
+        x_norm = fmaxl(x_norm, magnitude(*at(x, k, 0)));
+    for (int64_t i = 0; i < a.rows; i++) {
+        long double _Complex r = *at(b, i, 0);
+        long double row_sum = 0;
+        for (int64_t k = 0; k < a.cols; k++) {
+            r -= (long double _Complex) * at(a, i, k) * *at(x, k, 0);
+            row_sum += magnitude(*at(a, i, k));
+        }
+        a_norm = fmaxl(a_norm, row_sum);
+        b_norm = fmaxl(b_norm, magnitude(*at(b, i, 0)));
+        r_norm = fmaxl(r_norm, cabsl(r));
+    }
+    return r_norm == 0 ? 0 : (double)(r_norm / (a_norm * x_norm + b_norm));
+}
+
+double backward_error_of(matrix a, matrix x, matrix b) {
+    assert_true(all_finite(x));
+    double worst = 0;
+    for (int64_t j = 0; j < b.cols; j++)
+        worst = fmax(
+            worst, column_backward_error(a, column_range(x, j, j + 1), column_range(b, j, j + 1)));
+    return worst;
+}

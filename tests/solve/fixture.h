@@ -1,0 +1,42 @@
+/* A factored matrix, and the calls under test on matrices of any layout. */
+#ifndef ORDLU_TESTS_SOLVE_FIXTURE_H
+#define ORDLU_TESTS_SOLVE_FIXTURE_H
+
+#include "groups.h"
+#include "support/matrices.h"
+
+typedef struct {
+    matrix a, lu;
+    ordlu_factors *factors;
+} factored;
+
+/* Each frees `a`, and asserts that the form exists. */
+factored factor_as(matrix a, int layout, ordlu_form form, ordlu_zero zero);
+factored factor_plainly(matrix a, ordlu_zero zero);
+void free_factored(factored f);
+
+/* A padded matrix in the layout of `f`, holding a value that no test expects. */
+matrix new_output(factored f, int64_t rows, int64_t cols);
+bool is_untouched(matrix output);
+
+/* A column-major copy of op(A). */
+matrix oriented(matrix a, ordlu_transpose op);
+
+/* op(A) X */
+matrix image(matrix a, ordlu_transpose op, matrix x);
+
+matrix gaussian_matrix(generator *random, int64_t rows, int64_t cols);
+void scale_matrix(matrix a, real factor);
+
+/* It allocates *x. */
+ordlu_status solve(factored f, ordlu_transpose op, matrix b, matrix *x);
+ordlu_status refine(factored f, ordlu_transpose op, matrix b, matrix x, double *backward_error);
+
+/* Each asserts success. */
+matrix null_space(factored f, ordlu_transpose op);
+double residual_against(factored f, matrix a);
+
+/* The definition of ordlu.h, for op(A) = A, in long double. */
+double backward_error_of(matrix a, matrix x, matrix b);
+
+#endif

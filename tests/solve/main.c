@@ -1,0 +1,11 @@
+#include "groups.h"
+
+int main(void) {
+    int failed = run_unpack_tests();
+    failed += run_planted_tests();
+    failed += run_consistency_tests();
+    failed += run_refinement_tests();
+    failed += run_range_tests();
+    failed += run_error_tests();
+    return failed != 0;
+}
