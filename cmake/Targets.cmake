@@ -16,7 +16,18 @@ else()
   target_compile_options(ordlu_internal INTERFACE -Wno-unknown-pragmas)
 endif()
 
+# Hidden visibility misses the locks that OpenMP makes, and whatever a static BLAS defines.
+include(CheckLinkerFlag)
+function(ordlu_export_only_own_names target)
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/exports.map)
+  check_linker_flag(C LINKER:--version-script=${script} ORDLU_HAS_VERSION_SCRIPT)
+  if(ORDLU_HAS_VERSION_SCRIPT)
+    target_link_options(${target} PRIVATE LINKER:--version-script=${script})
+  endif()
+endfunction()
+
 add_library(ordlu SHARED)
+ordlu_export_only_own_names(ordlu)
 add_library(ordlu_static STATIC)
 add_library(ordlu::ordlu ALIAS ordlu)
 add_library(ordlu::ordlu_static ALIAS ordlu_static)
