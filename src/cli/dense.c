@@ -1,8 +1,10 @@
 #include "dense.h"
 
+#include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "io/reader.h"
 #include "progress.h"
 
 void set_entry(io_matrix *a, int64_t i, int64_t j, double complex value) {
@@ -57,6 +59,23 @@ bool promote(io_matrix *a, io_scalar other, io_error *error) {
     io_matrix_free(a);
     *a = wider;
     return true;
+}
+
+bool create_packed(io_matrix *packed, const io_matrix *a, const request *asked, int more_copies,
+                   io_error *error) {
+    const double entries = (double)a->rows * (double)a->columns;
+    const double copy = entries * (double)io_scalar_size(a->scalar);
+    /* The residues of the exact test are freed before any further copy is made. */
+    const double residues = asked->options.zero == ORDLU_ZERO_EXACT ? entries * sizeof(double) : 0;
+    const double needed = 2 * copy + fmax(residues, more_copies * copy);
+    const double limit = (double)io_memory_limit();
+    if (needed > limit)
+        return fail(
+            error,
+            "%s: working on this %" PRId64 " x %" PRId64
+            " matrix needs %.4g GB, but the limit is %.4g GB, the memory that this process may use",
+            input_name(asked->matrix), a->rows, a->columns, needed / 1e9, limit / 1e9);
+    return io_matrix_create(packed, a->scalar, a->rows, a->columns, error);
 }
 
 ordlu_status factor_copy(const io_matrix *a, const ordlu_options *options, io_matrix *packed,

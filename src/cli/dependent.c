@@ -7,8 +7,12 @@
 enum { MOST_NAMED_COLUMNS = 12, MOST_NAMED_ROWS = 4, MOST_RANGES = 10 };
 
 axis rows_of(const io_matrix *a, const ordlu_factors *factors) {
-    return (axis){a,           true, a->rows, ordlu_rank(factors), ordlu_independent_rows(factors),
-                  a->row_names};
+    return (axis){.a = a,
+                  .is_rows = true,
+                  .count = a->rows,
+                  .rank = ordlu_rank(factors),
+                  .independent = ordlu_independent_rows(factors),
+                  .names = a->row_names};
 }
 
 axis columns_of(const io_matrix *a, const ordlu_factors *factors) {

@@ -10,7 +10,8 @@ static bool wants_factors(const request *asked) {
 static bool eliminate(factorization *result, io_error *error) {
     const request *asked = result->asked;
     const io_matrix *a = &result->a;
-    if (!io_matrix_create(&result->packed, a->scalar, a->rows, a->columns, error))
+    const bool unpacks = wants_factors(asked) || asked->plot;
+    if (!create_packed(&result->packed, a, asked, unpacks ? 1 : 0, error))
         return false;
     ordlu_status status = factor_copy(a, &asked->options, &result->packed, &result->factors);
     result->computed = status == ORDLU_OK;

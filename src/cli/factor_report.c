@@ -95,8 +95,8 @@ static void warn_inaccurate(const factorization *result) {
     const char *advice = "Without pivoting, small pivots magnify rounding errors. Another order of "
                          "the rows may help, and 'ordlu solve' pivots when it must.";
     if (result->asked->options.zero == ORDLU_ZERO_EXACT)
-        advice = "The verdict, the rank and the pivots are exact all the same; only L and U are "
-                 "computed in floating point. To solve a system, use 'ordlu solve'.";
+        advice = "This does not affect the verdict, the rank or the pivots, which come from exact "
+                 "arithmetic. To solve a system, use 'ordlu solve'.";
     else if (result->asked->options.zero == ORDLU_ZERO_THRESHOLD)
         advice = "Either entries that matter were counted as zero, or pivots that are noise were "
                  "not. Try another number, or --zero auto.";

@@ -127,3 +127,9 @@ fit measure_fit(linear_system *system, const io_matrix *x, const int64_t *equati
 double rounding_level(const io_matrix *a) {
     return 8 * sqrt((double)a->columns + 1) * epsilon_of(a->scalar);
 }
+
+double collected_rounding_level(const io_matrix *a) {
+    /* Without the cap, single precision would let real contradictions through. */
+    const double cap = pow(epsilon_of(a->scalar), 2.0 / 3);
+    return fmax(rounding_level(a), fmin(cap, 8 * (double)a->columns * epsilon_of(a->scalar)));
+}

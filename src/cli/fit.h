@@ -31,4 +31,7 @@ fit measure_fit(linear_system *system, const io_matrix *x, const int64_t *equati
 /* The largest backward error that rounding alone explains. */
 double rounding_level(const io_matrix *a);
 
+/* The same for a dependent equation, which collects the errors of all that it depends on. */
+double collected_rounding_level(const io_matrix *a);
+
 #endif

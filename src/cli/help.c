@@ -35,7 +35,7 @@ static const char shared_help[] =
     "Input is Matrix Market, NumPy .npy or delimited text; - is standard input.\n"
     "Output follows the file's extension: .mtx, .npy, .csv, .tsv or .txt.\n"
     "\n"
-    "Flags for input that is ambiguous:\n";
+    "Flags for ambiguous input:\n";
 
 void print_help(subcommand command) {
     printf("%s%s%s%s\nExit status: 0 done, 1 no such factorization or solution, 2 error.\n",

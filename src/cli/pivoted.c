@@ -101,7 +101,7 @@ bool solve_pivoted(linear_system *system, const int64_t *unknowns, int64_t count
     for (int64_t column = 0; column < x->columns; column++)
         for (int64_t j = 0; j < x->rows; j++)
             set_entry(x, j, column, 0);
-    *outcome = (pivoted_outcome){.singular = false, .converged = true};
+    *outcome = (pivoted_outcome){.factored = true, .singular = false, .converged = true};
     if (count == 0)
         return true;
 
@@ -119,9 +119,9 @@ bool solve_pivoted(linear_system *system, const int64_t *unknowns, int64_t count
                        io_matrix_create(&s.step, x->scalar, count, x->columns, error) &&
                        io_matrix_create(&s.work, IO_DOUBLE_COMPLEX, count, 3, error);
     if (ready) {
-        const bool factored = factor_scaled(&s);
-        outcome->singular = !factored || is_singular(&s);
-        outcome->converged = factored && refine(&s, x);
+        outcome->factored = factor_scaled(&s);
+        outcome->singular = !outcome->factored || is_singular(&s);
+        outcome->converged = outcome->factored && refine(&s, x);
     }
     free(s.equations);
     free(s.swaps);

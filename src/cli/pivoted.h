@@ -5,6 +5,7 @@
 #include "fit.h"
 
 typedef struct {
+    bool factored;  /* no pivot was 0; otherwise x is 0 */
     bool singular;  /* to working precision, by LAPACK's estimate of the condition number */
     bool converged; /* x satisfies the equations that pivoting chose */
 } pivoted_outcome;

@@ -9,7 +9,7 @@
 
 /* In pixels. Three panels stand side by side. */
 enum { SIDE = 300, THINNEST = 24, GAP = 40, TOP = 130, LINE = 20 };
-enum { WIDTH = 3 * SIDE + 4 * GAP, HEIGHT = TOP + SIDE + 130 };
+enum { WIDTH = 3 * SIDE + 4 * GAP, HEIGHT = TOP + SIDE + 190 };
 
 enum { DECADES = 8, MOST_NAMES = 25 };
 
@@ -111,13 +111,14 @@ static const char *shade_of(double magnitude, double top) {
 }
 
 static void draw_shade_key(panel frame, double top) {
-    enum { SWATCH = 16 };
+    enum { SWATCH = 22 };
     const double y = frame.y + frame.height + 12;
     for (int k = 0; k < DECADES; k++)
         put_box((panel){frame.svg, frame.x + k * SWATCH, y, SWATCH, 10}, shades[k], NULL);
-    put_text(frame.svg, frame.x, y + 26, "font-size=\"12\"",
-             "from magnitude %.3g down, ten times a shade;", top);
-    put_text(frame.svg, frame.x, y + 42, "font-size=\"12\"", "white is zero");
+    put_text(frame.svg, frame.x, y + 26, "font-size=\"12\"", "%.2g", top);
+    put_text(frame.svg, frame.x + (DECADES - 1) * SWATCH, y + 26, "font-size=\"12\"",
+             "%.2g or less", top * pow(10, 1 - DECADES));
+    put_text(frame.svg, frame.x, y + 44, "font-size=\"12\"", "magnitude; white is zero");
 }
 
 static panel draw_magnitudes(FILE *svg, int place, const char *title, const picture *image,
@@ -167,7 +168,7 @@ static void draw_column_names(panel frame, const axis *columns) {
 
 static void draw_pivot_key(panel frame, const factorization *result, double x, double y) {
     const char *const fills[] = {ink, amber, "none"};
-    const char *const meanings[] = {"pivot", "only dependent rows or columns", "witness block"};
+    const char *const meanings[] = {"pivot", "dependent rows and columns", "witness block"};
     for (int k = 0; k < (result->witness ? 3 : 2); k++) {
         put_box((panel){frame.svg, x, y + k * LINE, 10, 10}, fills[k], k == 2 ? red : NULL);
         put_text(frame.svg, x + 16, y + k * LINE + 10, "font-size=\"12\"", "%s", meanings[k]);
@@ -207,7 +208,7 @@ static void draw_pivots(FILE *svg, int place, const factorization *result) {
     const bool named = columns.names && columns.count <= MOST_NAMES;
     if (named)
         draw_column_names(frame, &columns);
-    draw_pivot_key(frame, result, frame.x, frame.y + frame.height + (named ? 120 : 12));
+    draw_pivot_key(frame, result, frame.x, frame.y + frame.height + (named ? 125 : 12));
 }
 
 static void draw_reason(FILE *svg, int place, const factorization *result) {

@@ -40,7 +40,9 @@ bool is_ill_conditioned(const solution *result) {
 static solve_outcome judge(solution *result, linear_system *system, bool may_be_singular) {
     const double most_of_b_lost = 0.1;
     const fit quality = result->quality = measure_fit(system, &result->x, NULL, result->a.rows);
-    if (quality.backward_error > rounding_level(&result->a))
+    const bool some_depend = result->solved_for < result->a.rows;
+    if (quality.backward_error >
+        (some_depend ? collected_rounding_level : rounding_level)(&result->a))
         return INACCURATE;
     const double lost = fmax(quality.residual, quality.condition * epsilon_of(result->a.scalar));
     if (lost > most_of_b_lost || (may_be_singular && is_ill_conditioned(result)))
@@ -66,7 +68,7 @@ static bool solve_in_order(solution *result, linear_system *system, io_error *er
     const io_matrix *a = &result->a;
     const ordlu_options *options = &result->asked->options;
     io_matrix packed;
-    if (!io_matrix_create(&packed, a->scalar, a->rows, a->columns, error))
+    if (!create_packed(&packed, a, result->asked, 0, error))
         return false;
     ordlu_status status = factor_copy(a, options, &packed, &result->factors);
     if (status == ORDLU_OK)
@@ -83,7 +85,7 @@ static bool solve_in_order(solution *result, linear_system *system, io_error *er
     else if (status == ORDLU_NO_LU)
         result->fallback = NO_LU;
     else if (status != ORDLU_OK || judge(result, system, unclear) != SOLVED)
-        result->fallback = NOT_ACCURATE;
+        result->fallback = FAILED_CHECK;
     return true;
 }
 
@@ -94,10 +96,12 @@ static bool try_pivoted(solution *result, linear_system *system, const int64_t *
         return false;
     result->solved_for = count;
     result->outcome = judge(result, system, pivoted.singular);
-    if (result->outcome == INACCURATE && pivoted.converged)
+    if (!pivoted.factored && result->outcome != SOLVED)
+        result->outcome = SINGULAR;
+    else if (pivoted.factored && !pivoted.converged)
+        result->outcome = INACCURATE;
+    else if (result->outcome == INACCURATE)
         result->outcome = INCONSISTENT;
-    else if (result->outcome == INACCURATE && pivoted.singular && result->quality.condition == 0)
-        result->outcome = SINGULAR; /* a zero pivot left x at 0 */
     return true;
 }
 
@@ -115,11 +119,12 @@ static bool fall_back(solution *result, linear_system *system, io_error *error) 
     const int64_t rank = ordlu_rank(factors);
     if (!try_pivoted(result, system, ordlu_independent_columns(factors), rank, error))
         return false;
-    if (result->outcome == SOLVED || rank == a->columns || a->columns > a->rows ||
-        ordlu_certain(factors))
+    const bool may_be_full =
+        rank < a->columns && a->columns <= a->rows &&
+        (!ordlu_certain(factors) || result->asked->options.zero == ORDLU_ZERO_THRESHOLD);
+    if (result->outcome == SOLVED || !may_be_full)
         return true;
 
-    /* The rank is in doubt, and may be full after all. */
     const solution first = *result;
     if (!try_pivoted(result, system, NULL, a->columns, error))
         return false;

@@ -12,7 +12,7 @@ typedef enum {
 } solve_outcome;
 
 /* Why LAPACK's pivoted solver was called. */
-typedef enum { NO_FALLBACK, NO_LU, OVERFLOWED, NOT_ACCURATE } fallback_cause;
+typedef enum { NO_FALLBACK, NO_LU, OVERFLOWED, FAILED_CHECK } fallback_cause;
 
 typedef struct {
     const request *asked;

@@ -25,7 +25,7 @@ void print_solve_json(const solution *result) {
     static const char *const reasons[] = {
         [INCONSISTENT] = "inconsistent", [SINGULAR] = "singular", [INACCURATE] = "inaccurate"};
     static const char *const causes[] = {
-        [NO_LU] = "no-lu", [OVERFLOWED] = "overflow", [NOT_ACCURATE] = "inaccurate"};
+        [NO_LU] = "no-lu", [OVERFLOWED] = "overflow", [FAILED_CHECK] = "failed-check"};
     const io_matrix *a = &result->a;
     const bool solved = result->outcome == SOLVED;
     json out = {0};

@@ -14,16 +14,19 @@ static void print_contradiction(const solution *result) {
                        quality->right_hand_side + 1);
     say("%s system has no solution%s: its equations contradict each other.",
         ordlu_certain(result->factors) ? "The" : "As far as rounding lets one tell, the", which);
-    say("When as many independent equations hold as can, equation %" PRId64
-        " is off by more than rounding explains. For the closest fit, use a least-squares solver.",
+    say("Equation %" PRId64
+        " cannot hold together with the others. For the closest fit, use a least-squares solver.",
         quality->equation + 1);
+    if (quality->backward_error < cbrt(epsilon_of(result->a.scalar)))
+        say("The misfit is small, so it may come from rounding in the data rather than from the "
+            "problem itself.");
 }
 
 static void print_verdict(const solution *result) {
     static const char *const causes[] = {
         [NO_LU] = "The matrix has no LU factorization without permutation",
         [OVERFLOWED] = "Elimination without pivoting overflowed",
-        [NOT_ACCURATE] = "Elimination without pivoting gave no trustworthy solution"};
+        [FAILED_CHECK] = "Elimination without pivoting gave no trustworthy solution"};
     switch (result->outcome) {
     case SOLVED:
         say("Solved.");
