@@ -1,0 +1,27 @@
+# The tests' own code takes little of the time, and compiles much faster so.
+add_compile_options($<$<NOT:$<CONFIG:Debug>>:-O1>)
+add_compile_definitions(_DEFAULT_SOURCE)
+
+foreach(scalar s d c z)
+  add_library(core_harness_${scalar} OBJECT families.c runner.c settings.c reference.c verify.c)
+  target_link_libraries(core_harness_${scalar} PRIVATE ordlu_test_support_${scalar})
+  ordlu_add_test(core SCALARS ${scalar} LINK core_harness_${scalar} SOURCES
+    test_oracle.c test_paper.c test_planted.c test_zero.c test_range.c test_exact.c test_queries.c
+    test_errors.c test_lapack_style.c test_progress.c test_memory.c test_repeatable.c)
+endforeach()
+
+# A program of its own, because it counts the threads of a fresh process.
+ordlu_add_test(threads SCALARS d LINK core_harness_d SOURCES test_threads.c test_repeatable.c)
+
+# Debian installs three builds of OpenBLAS side by side, under one soname.
+if(BLAS_LIBRARIES MATCHES "lib(openblas(64)?)\\.so" AND NOT CMAKE_CROSSCOMPILING)
+  set(openblas ${CMAKE_MATCH_1})
+  foreach(build serial pthread openmp)
+    set(folder /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/${openblas}-${build})
+    if(EXISTS ${folder}/lib${openblas}.so.0)
+      add_test(NAME threads_openblas_${build} COMMAND test_threads_d)
+      set_tests_properties(threads_openblas_${build} PROPERTIES LABELS unit ENVIRONMENT
+        "OMP_WAIT_POLICY=passive;LD_LIBRARY_PATH=${folder};EXPECTED_OPENBLAS=${build}")
+    endif()
+  endforeach()
+endif()
