@@ -10,7 +10,7 @@ INLINE void solve_rows(tile_height height, const matrix *l, const strip *b, int6
     EACH_VECTOR(v, height) {
         const int lanes = v < height.vectors - 1 ? LANES : height.rows - v * LANES - 1;
         const scalar *column = l->data + row + (row + (int64_t)v * LANES) * l->stride;
-        for (int lane = 0; lane < lanes; lane++, column += l->stride) {
+        ROLLED for (int lane = 0; lane < lanes; lane++, column += l->stride) {
             vec multipliers[TILE_VECTORS];
             EACH_VECTOR(below, height) {
                 if (below >= v)

@@ -90,7 +90,9 @@ INLINE void store_tile(tile_height height, const tile *t, const strip *s, int64_
 /* T -= A B, where A starts at the tile's rows and B is the first `depth` rows of a strip. */
 INLINE void update_tile(tile_height height, tile *t, const scalar *a, int64_t lda, const strip *b,
                         int64_t depth) {
-    for (int64_t k = 0; k < depth; k++, a += lda) {
+    ROLLED for (int64_t k = 0; k < depth; k++, a += lda) {
+        /* Hides that k counts, or GCC steps a pointer for each column. */
+        __asm__("" : "+r"(k));
         vec left[TILE_VECTORS];
         EACH_VECTOR(v, height) {
             left[v] = load_vector(height, a, v);

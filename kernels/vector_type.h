@@ -6,11 +6,14 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
-/* Arrays of vectors stay in registers only if every loop over them is unrolled. */
+/* Arrays of vectors stay in registers only if every loop over them is unrolled. A long body must stay
+ * rolled, or the compiler interleaves its copies and runs out of registers. */
 #ifdef __clang__
 #define UNROLLED _Pragma("clang loop unroll(full)")
+#define ROLLED _Pragma("clang loop unroll(disable)")
 #else
 #define UNROLLED _Pragma("GCC unroll 16")
+#define ROLLED _Pragma("GCC unroll 1")
 #endif
 
 #if IS_DOUBLE
