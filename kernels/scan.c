@@ -26,7 +26,7 @@ void KERNEL(largest_by_row)(matrix a, const scalar *weight, scalar *largest) {
     for (int64_t first = 0; first < a.cols; first += COLUMNS_AT_ONCE) {
         const int64_t end = min64(first + COLUMNS_AT_ONCE, a.cols);
         for (int64_t i = 0; i < a.rows; i += LANES) {
-            vec most = load_up_to(largest + i, a.rows - i);
+            vec most = absolute(load_up_to(largest + i, a.rows - i));
             for (int64_t j = first; j < end; j++) {
                 const vec x = load_up_to(a.data + i + j * a.stride, a.rows - i);
                 most = larger_bits(most, absolute(weight ? x * splat(real_part(weight[j])) : x));
