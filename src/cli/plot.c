@@ -115,9 +115,9 @@ static void draw_shade_key(panel frame, double top) {
     const double y = frame.y + frame.height + 12;
     for (int k = 0; k < DECADES; k++)
         put_box((panel){frame.svg, frame.x + k * SWATCH, y, SWATCH, 10}, shades[k], NULL);
-    put_text(frame.svg, frame.x, y + 26, "font-size=\"12\"", "%.2g", top);
+    put_text(frame.svg, frame.x, y + 26, "font-size=\"12\"", "%.3g", top);
     put_text(frame.svg, frame.x + (DECADES - 1) * SWATCH, y + 26, "font-size=\"12\"",
-             "%.2g or less", top * pow(10, 1 - DECADES));
+             "%.3g or less", top * pow(10, 1 - DECADES));
     put_text(frame.svg, frame.x, y + 44, "font-size=\"12\"", "magnitude; white is zero");
 }
 

@@ -66,6 +66,7 @@ def test_report_and_plot_stay_small(ordlu, shape):
     a = np.random.default_rng(2).normal(size=shape) + 50 * np.eye(*shape)
     a[1::2] = a[:, 1::2] = 0
     report = ordlu.report("factor", a, "--plot", "p.svg").splitlines()
+    assert report[0] == "The matrix has an LU factorization."
     assert len(report) < 36
     assert max(map(len, report)) < 160
     assert Path("p.svg").stat().st_size < 2e6
@@ -96,7 +97,10 @@ def test_names_stay_text(ordlu):
     Path(path).write_text(header + "\n1,2,3,4,5,6,7\n", encoding="utf-8")
 
     assert ordlu.json("factor", path)["column_names"][:4] == names[:4]
-    for report in (ordlu.report("factor", path, "--plot", "p.svg"), ordlu.report("solve", path, [1])):
+    for report in (
+        ordlu.report("factor", path, "--plot", "p.svg"),
+        ordlu.report("solve", path, [1]),
+    ):
         assert "%s%n depends on earlier columns" in report
         assert "\x1b" not in report
         assert max(map(len, report.splitlines())) < 160
