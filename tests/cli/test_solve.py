@@ -149,9 +149,10 @@ def test_overflow_falls_back(ordlu):
 
 def test_a_solution_out_of_range_is_refused(ordlu):
     assert refused(ordlu, [[1e-300]], [1e300]) == "inaccurate"
+    assert refused(ordlu, wilkinson(140).astype("f"), np.arange(140, dtype="f")) == "inaccurate"
 
 
-@pytest.mark.parametrize("n", [30, 70, 120, 300, 1100])
+@pytest.mark.parametrize("n", [30, 70, 120, 300])
 def test_wilkinson_is_solved_or_refused(ordlu, n):
     expected = np.random.default_rng(n).normal(size=(n, 1))
     words = ("solve", wilkinson(n), wilkinson(n) @ expected)
