@@ -9,6 +9,7 @@ cmake_minimum_required(VERSION 3.22)
 project(consumer C Fortran)
 set(CMAKE_MODULE_PATH ${{PROJECT_SOURCE_DIR}})
 set(ORDLU_FORTRAN ON)
+set(ORDLU_X86_KERNELS OFF) # slow to compile
 {inclusion}
 add_executable(with_shared main.c)
 add_executable(with_static main.f90)
