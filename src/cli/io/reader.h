@@ -46,6 +46,12 @@ static inline bool io_is_single(io_scalar scalar) {
     return scalar == IO_FLOAT || scalar == IO_COMPLEX;
 }
 
+/* The k-th real number among the values; a complex entry is two. */
+static inline double io_part(const io_matrix *matrix, int64_t k) {
+    return io_is_single(matrix->scalar) ? ((const float *)matrix->values)[k]
+                                        : ((const double *)matrix->values)[k];
+}
+
 /* ---- load.c -------------------------------------------------------------------------------- */
 
 typedef struct {

@@ -6,20 +6,14 @@
 #include "number.h"
 #include "reader.h"
 
-/* Single precision is written as the double that it equals, so it reads back exactly as either. */
-static double part(const io_matrix *matrix, int64_t position, int imaginary) {
-    int64_t k = io_is_complex(matrix->scalar) ? 2 * position + imaginary : position;
-    return io_is_single(matrix->scalar) ? ((const float *)matrix->values)[k]
-                                        : ((const double *)matrix->values)[k];
-}
-
-/* A complex entry is two words in Matrix Market, and "1.0+2.0j" in a table. */
+/* A complex entry is two words in Matrix Market, and "1.0+2.0j" in a table. Single precision is
+ * written as the double that it equals, so it reads back exactly as either. */
 static void write_entry(FILE *stream, const io_matrix *matrix, int64_t position, bool as_one_word,
                         char ending) {
     char text[2 * IO_NUMBER_SIZE + 4];
-    int length = io_format_number(text, part(matrix, position, 0));
+    int length = io_format_number(text, io_part(matrix, position << io_is_complex(matrix->scalar)));
     if (io_is_complex(matrix->scalar)) {
-        double imaginary = part(matrix, position, 1);
+        double imaginary = io_part(matrix, 2 * position + 1);
         if (!as_one_word || !signbit(imaginary))
             text[length++] = as_one_word ? '+' : ' ';
         length += io_format_number(text + length, imaginary);
