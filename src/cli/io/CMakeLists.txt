@@ -4,5 +4,5 @@ add_library(ordlu_io STATIC
   cell.c error.c fields.c flags.c foreign.c interrupt.c layout.c load.c market.c matrix.c npy.c
   number.c outputs.c read.c sample.c table.c text.c write.c)
 target_include_directories(ordlu_io INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/..)
-target_compile_definitions(ordlu_io PRIVATE _XOPEN_SOURCE=700)
+target_compile_definitions(ordlu_io PRIVATE _XOPEN_SOURCE=700 _DEFAULT_SOURCE)
 target_link_libraries(ordlu_io PRIVATE Iconv::Iconv m)

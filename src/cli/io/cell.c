@@ -75,7 +75,15 @@ static bool is_date(io_span text) {
     return (*p == '-' || *p == '/' || *p == '.') && second && second - p <= 3;
 }
 
-static bool starts_like_number(io_span text) {
+/* How R prints the rows and columns of a matrix: [1,] and [,1]. */
+static bool is_subscript(io_span text) {
+    return io_length(text) > 3 && *text.begin == '[' && text.end[-1] == ']' &&
+           (text.begin[1] == ',' || text.end[-2] == ',');
+}
+
+static bool is_damaged_number(io_span text) {
+    if (is_date(text) || is_subscript(text))
+        return false;
     static const char *const prefixes[] = {"-", "+",  "−", "–", ".", "(", "[", "<", ">",       "~",
                                            "'", "\"", "=", "$", "€", "£", "¥", " ", "\xC2\xA0"};
     size_t k = 0;
@@ -99,7 +107,7 @@ io_cell_kind io_classify_cell(io_span text, bool comma) {
         return IO_CELL_NUMBER;
     if (is_not_finite(text) || is_missing(text))
         return IO_CELL_MISSING;
-    return starts_like_number(text) && !is_date(text) ? IO_CELL_DAMAGED : IO_CELL_TEXT;
+    return is_damaged_number(text) ? IO_CELL_DAMAGED : IO_CELL_TEXT;
 }
 
 static bool has_digit_groups(io_span text) {
@@ -144,7 +152,7 @@ void io_explain_cell(const io_reader *reader, int64_t line, const char *place, i
                      shown.text);
     else
         io_set_error(reader->error, reader->name, line, "%s is %s, which is not a number%s", place,
-                     shown.text, starts_like_number(text) && !is_date(text) ? damage(text) : "");
+                     shown.text, is_damaged_number(text) ? damage(text) : "");
 }
 
 bool io_accept_lossy(const io_reader *reader, int64_t line, io_span text, double value) {

@@ -32,6 +32,11 @@ static inline void io_skip_padding(io_cursor *cursor, char delimiter) {
 /* Moves past the padding and the delimiter after a field's text. False if something else follows.
  */
 static inline bool io_end_field(io_cursor *cursor, char delimiter, bool *last) {
+    *last = false;
+    if (delimiter != ' ' && cursor->at < cursor->end && *cursor->at == delimiter) {
+        cursor->at++;
+        return true;
+    }
     const char *text_end = cursor->at;
     io_skip_padding(cursor, delimiter);
     *last = io_at_line_end(cursor);

@@ -47,8 +47,15 @@ static int64_t usual_width(const io_sample *sample) {
 }
 
 static bool is_words(const io_row *row) {
+    /* A first word may be the name of a row whose numbers are all flawed, so it does not count. */
     int64_t texts = row->kinds[IO_CELL_TEXT];
-    return row->kinds[IO_CELL_NUMBER] == 0 && texts > 0 && texts >= row->kinds[IO_CELL_MISSING];
+    int64_t flawed = row->kinds[IO_CELL_MISSING] + row->kinds[IO_CELL_DAMAGED];
+    return row->kinds[IO_CELL_NUMBER] == 0 && texts > 0 &&
+           texts - (row->first_kind == IO_CELL_TEXT) >= flawed;
+}
+
+static bool is_phrase(const io_row *row) {
+    return memchr(row->first.text.begin, ' ', io_length(row->first.text)) != NULL;
 }
 
 /* "Results of run 3": it has numbers, but is no row of the matrix with a flaw. */
@@ -85,7 +92,10 @@ static bool fits_as_header(const survey *s, const io_row *row) {
 /* Of several rows of names, the first without gaps: groups stand above it, and units below. */
 static const io_row *choose_header(const survey *s) {
     const io_row *header = NULL;
-    for (const io_row *row = s->sample.rows; row < s->sample.rows + s->body; row++) {
+    int top = s->body > 0 ? s->body - 1 : 0; /* of the last block of lines without a gap */
+    while (top > 0 && s->sample.rows[top - 1].after.line == s->sample.rows[top].start.line)
+        top--;
+    for (const io_row *row = s->sample.rows + top; row < s->sample.rows + s->body; row++) {
         if (!fits_as_header(s, row) || (header && row->width < s->width))
             continue;
         header = row;
@@ -124,8 +134,14 @@ static bool find_header(survey *s) {
     if (choice == IO_NO)
         return true;
     s->header = choose_header(s);
-    if (s->header && s->header->width == s->width)
+    if (s->header && s->header->width == s->width) {
+        /* Below the header, a line with a name is a row, even if it has no numbers. */
+        const io_row *rows = s->sample.rows;
+        while (&rows[s->body - 1] > s->header && rows[s->body].first_kind == IO_CELL_TEXT &&
+               rows[s->body - 1].first_kind == IO_CELL_TEXT)
+            s->body--;
         return true;
+    }
     const io_row *first = &s->sample.rows[s->body];
     const char *doubt = NULL;
     if (choice == IO_YES ? !s->header : numbers_are_names(s, &doubt)) {
@@ -182,8 +198,7 @@ static bool find_index_below_short_header(survey *s, first_column column, bool *
     const io_read_options *options = &s->reader->options;
     int64_t line = s->header->start.line;
     if (s->sample.delimiter == ',' && s->width == 2 && !options->delimiter && !options->decimal &&
-        s->sample.rows[s->body].second_integer >= 0 && !is_caption(s->header, 1) &&
-        !memchr(s->header->first.text.begin, ' ', io_length(s->header->first.text)))
+        s->sample.rows[s->body].second_integer >= 0 && !is_phrase(s->header))
         return IO_REFUSE(
             s->reader, line,
             "one name stands above pairs of integers; pass --decimal comma if they are "
@@ -191,7 +206,8 @@ static bool find_index_below_short_header(survey *s, first_column column, bool *
     bool is_plainly_header = options->header == IO_YES || s->header->integers == s->header->width ||
                              (s->width > 2 && s->header->quoted == s->header->width);
     *has_index = is_plainly_header && (column.distinct || options->header == IO_YES);
-    if (*has_index || !column.distinct)
+    if (*has_index || !column.distinct ||
+        (s->width == 2 && (options->delimiter || is_phrase(s->header))))
         return true;
     return ask_index(s->reader, line,
                      "this line is a title, or a header with one name fewer than the rows have "
@@ -238,7 +254,7 @@ static bool find_commented_header(const survey *s, io_cursor *names) {
     io_row row = io_describe_row(line, s->sample.delimiter, INT64_MAX);
     *names = line;
     return row.width == s->width && row.kinds[IO_CELL_TEXT] == s->width && s->width > 1 &&
-           !memchr(row.first.text.begin, ' ', io_length(row.first.text));
+           !is_phrase(&row);
 }
 
 static void locate_names(const survey *s, io_layout *layout) {
@@ -263,22 +279,13 @@ static bool refuse_no_numbers(const survey *s) {
                                         : ", which is the last");
 }
 
-/* Without any row of numbers, the line after the header gets the blame, where there is one. */
-static void find_body(survey *s) {
-    s->width = usual_width(&s->sample);
-    skip_title(s);
-    if (s->body == s->sample.count && s->body > 1 &&
-        s->sample.rows[s->body - 1].kinds[IO_CELL_DAMAGED] > 0)
-        while (s->body > 1 && s->sample.rows[s->body - 1].kinds[IO_CELL_DAMAGED] > 0)
-            s->body--;
-}
-
 bool io_find_layout(const io_reader *reader, io_cursor cursor, io_layout *layout) {
     if (reader->options.delimiter == ',' && reader->options.decimal == ',')
         return IO_REFUSE(reader, 0, "the comma cannot be both --delimiter and --decimal");
     survey s = {.reader = reader};
     io_take_sample(&reader->options, cursor, &s.sample);
-    find_body(&s);
+    s.width = usual_width(&s.sample);
+    skip_title(&s);
     if (s.body < s.sample.count && !find_header(&s))
         return false;
     if (s.body == s.sample.count)

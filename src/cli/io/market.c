@@ -82,7 +82,7 @@ static bool read_banner(market *file) {
 }
 
 /* Moves to the next line with content. At the end of the file it stays on the last such line. */
-static bool next_record(market *file) {
+static inline bool next_record(market *file) {
     io_cursor cursor = file->cursor;
     do {
         io_next_line(&cursor);
@@ -95,7 +95,7 @@ static bool next_record(market *file) {
     return true;
 }
 
-static bool expect_line_end(market *file, const char *content) {
+static inline bool expect_line_end(market *file, const char *content) {
     io_skip_blanks(&file->cursor);
     return io_at_line_end(&file->cursor) || *file->cursor.at == '%' ||
            REFUSE(file, "%s follows %s; the banner does not allow for it",
@@ -140,12 +140,17 @@ static bool read_shape(market *file) {
     return true;
 }
 
+static inline bool ends_word(char c) {
+    return io_is_blank(c) || io_is_line_end(c);
+}
+
 /* Reads a number that is a word of its own; if there is none, the cursor stays before the word. */
-static inline bool scan_word(market *file, io_number *number, io_span *word) {
+__attribute__((always_inline)) static inline bool scan_word(market *file, io_number *number,
+                                                            io_span *word) {
     io_cursor *cursor = &file->cursor;
     io_skip_blanks(cursor);
     const char *after = io_scan_number(cursor->at, cursor->end, false, number);
-    if (!after || (after < cursor->end && !io_is_blank(*after) && !io_is_line_end(*after))) {
+    if (!after || (after < cursor->end && !ends_word(*after))) {
         io_cursor probe = *cursor;
         *word = io_next_word(&probe);
         return false;
@@ -155,7 +160,8 @@ static inline bool scan_word(market *file, io_number *number, io_span *word) {
     return true;
 }
 
-static bool read_index(market *file, const char *what, int64_t limit, int64_t *index) {
+/* Also takes 3.0, as programs that hold indices in doubles write it. */
+static bool read_any_index(market *file, const char *what, int64_t limit, int64_t *index) {
     io_number number;
     io_span word;
     bool is_number = scan_word(file, &number, &word);
@@ -169,6 +175,19 @@ static bool read_index(market *file, const char *what, int64_t limit, int64_t *i
     return REFUSE(file, "%s is %s, not a whole number from 1 to %" PRId64 "%s", what,
                   io_quote(word).text, limit,
                   is_number && number.value == 0 ? "; Matrix Market counts from 1" : "");
+}
+
+static inline bool read_index(market *file, const char *what, int64_t limit, int64_t *index) {
+    io_cursor cursor = file->cursor;
+    io_skip_blanks(&cursor);
+    uint64_t value = 0;
+    const char *after = io_scan_digits(cursor.at, cursor.end, &value);
+    if (after == cursor.end || !ends_word(*after) || after - cursor.at > DBL_DIG ||
+        value - 1 >= (uint64_t)limit)
+        return read_any_index(file, what, limit, index);
+    *index = (int64_t)value - 1;
+    file->cursor.at = after;
+    return true;
 }
 
 static bool read_part(market *file, const char *what, double *value) {

@@ -1,5 +1,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -37,6 +38,16 @@ uint64_t io_memory_limit(void) {
     return least(limit, PTRDIFF_MAX);
 }
 
+/* Faulting in small pages would take as long as parsing short numbers does. */
+static void prefer_huge_pages(char *values, size_t size) {
+#ifdef MADV_HUGEPAGE
+    enum { HUGE_PAGE = 1 << 21 };
+    size_t offset = -(uintptr_t)values % HUGE_PAGE;
+    if (size > offset + HUGE_PAGE)
+        (void)madvise(values + offset, (size - offset) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+}
+
 bool io_allocate(const io_reader *reader, int64_t line, io_scalar scalar, int64_t rows,
                  int64_t columns, io_matrix *matrix) {
     *matrix = (io_matrix){0};
@@ -54,6 +65,7 @@ bool io_allocate(const io_reader *reader, int64_t line, io_scalar scalar, int64_
         return IO_REFUSE(reader, line,
                          "out of memory for a %" PRId64 " x %" PRId64 " matrix (%.4g GB)", rows,
                          columns, gigabytes);
+    prefer_huge_pages(values, (size_t)(rows * columns) * io_scalar_size(scalar));
     *matrix = (io_matrix){.scalar = scalar, .rows = rows, .columns = columns, .values = values};
     return true;
 }
@@ -77,18 +89,21 @@ void io_matrix_free(io_matrix *matrix) {
     *matrix = (io_matrix){0};
 }
 
-/* Inlined, so that `size` is a constant. A band of rows at a time stays in the cache. */
+void *io_allocate_band(const io_matrix *matrix) {
+    int64_t rows = matrix->rows < IO_BAND ? matrix->rows : IO_BAND;
+    return calloc((size_t)(rows * matrix->columns) + 1, io_scalar_size(matrix->scalar));
+}
+
+/* Inlined, so that `size` is a constant. */
 static inline void transpose(io_matrix *matrix, int64_t first, int64_t count, const char *values,
                              size_t size) {
-    enum { BAND = 32 };
     char *out = matrix->values;
     int64_t rows = matrix->rows;
     int64_t columns = matrix->columns;
-    for (int64_t top = 0; top < count; top += BAND)
-        for (int64_t j = 0; j < columns; j++)
-            for (int64_t i = top; i < top + BAND && i < count; i++)
-                memcpy(out + (size_t)(first + i + j * rows) * size,
-                       values + (size_t)(i * columns + j) * size, size);
+    for (int64_t j = 0; j < columns; j++)
+        for (int64_t i = 0; i < count; i++)
+            memcpy(out + (size_t)(first + i + j * rows) * size,
+                   values + (size_t)(i * columns + j) * size, size);
 }
 
 void io_set_rows(io_matrix *matrix, int64_t first, int64_t count, const void *values) {

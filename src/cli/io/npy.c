@@ -201,12 +201,10 @@ static bool convert(const npy *file, int64_t first, int64_t count, io_scalar sca
 }
 
 static bool convert_rows(const npy *file, io_matrix *matrix) {
-    enum { BAND = 32 };
-    int64_t band = file->rows < BAND ? file->rows : BAND;
-    void *buffer = malloc((size_t)(band * file->columns) * io_scalar_size(matrix->scalar) + 1);
+    void *buffer = io_allocate_band(matrix);
     bool done = buffer || REFUSE(file, "out of memory");
-    for (int64_t i = 0; done && i < file->rows; i += band) {
-        int64_t count = file->rows - i < band ? file->rows - i : band;
+    for (int64_t i = 0; done && i < file->rows; i += IO_BAND) {
+        int64_t count = file->rows - i < IO_BAND ? file->rows - i : IO_BAND;
         done = convert(file, i * file->columns, count * file->columns, matrix->scalar, buffer);
         if (done)
             io_set_rows(matrix, i, count, buffer);

@@ -3,13 +3,10 @@
  * that of Lemire, "Number parsing at a gigabyte per second" (2021). */
 #include "number.h"
 
-#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#include "text.h"
 
 __extension__ typedef unsigned __int128 uint128;
 
@@ -86,15 +83,13 @@ static bool equals_integer(double value, io_span digits) {
     return io_equals(digits, text);
 }
 
-/* The general case: `digits` holds `count` digits, and `sum` is their value modulo 2^64. */
-static void convert(io_span digits, int64_t count, uint64_t sum, int64_t q, bool is_integer,
-                    io_number *number) {
-    for (; digits.begin < digits.end && (*digits.begin < '1'); digits.begin++)
+io_number io_round_decimal(io_span digits, int64_t count, uint64_t sum, int64_t q,
+                           bool is_integer) {
+    io_number number = {0};
+    for (; digits.begin < digits.end && *digits.begin < '1'; digits.begin++)
         count -= *digits.begin == '0';
-    if (count == 0) {
-        number->value = 0;
-        return;
-    }
+    if (count == 0)
+        return number;
     int64_t dropped = count > MAX_DIGITS ? count - MAX_DIGITS : 0;
     if (dropped) {
         sum = 0;
@@ -102,73 +97,14 @@ static void convert(io_span digits, int64_t count, uint64_t sum, int64_t q, bool
             if (io_is_digit(*p))
                 sum = 10 * sum + (uint64_t)(*p - '0');
     }
-    if (!round_product(sum, q + dropped, dropped > 0, &number->value)) {
-        number->value = round_slowly(digits, q);
-        number->lossy = number->value == 0 || isinf(number->value);
+    if (!round_product(sum, q + dropped, dropped > 0, &number.value)) {
+        number.value = round_slowly(digits, q);
+        number.lossy = number.value == 0 || isinf(number.value);
     }
     if (is_integer &&
-        (dropped ? !equals_integer(number->value, digits) : (uint64_t)number->value != sum))
-        number->lossy = true;
-}
-
-static inline const char *scan_digits(const char *at, const char *end, uint64_t *sum) {
-    uint64_t value = *sum;
-    for (; at < end && io_is_digit(*at); at++)
-        value = 10 * value + (uint64_t)(*at - '0');
-    *sum = value;
-    return at;
-}
-
-static inline const char *scan_sign(const char *at, const char *end, bool *negative) {
-    if (at == end)
-        return at;
-    if (*at == '\xE2' && end - at >= 3 && memcmp(at, "\xE2\x88\x92", 3) == 0) { /* U+2212 */
-        *negative = true;
-        return at + 3;
-    }
-    *negative = *at == '-';
-    return at + (*negative | (*at == '+'));
-}
-
-static const char *scan_exponent(const char *at, const char *end, int64_t *exponent) {
-    if (at == end || ((*at | 0x20) != 'e' && (*at | 0x20) != 'd'))
-        return at;
-    bool negative = false;
-    const char *first = scan_sign(at + 1, end, &negative);
-    const char *p = first;
-    int64_t value = 0;
-    for (; p < end && io_is_digit(*p); p++)
-        if (value < INT64_MAX / 100)
-            value = 10 * value + (*p - '0');
-    *exponent = negative ? -value : value;
-    return p > first ? p : at;
-}
-
-const char *io_scan_number(const char *at, const char *end, bool comma, io_number *number) {
-    *number = (io_number){0};
-    bool negative = false;
-    uint64_t sum = 0;
-    const char *first = scan_sign(at, end, &negative);
-    const char *point = scan_digits(first, end, &sum);
-    const char *last = point;
-    int64_t decimals = 0;
-    if (point < end &&
-        (*point == '.' || (comma && *point == ',' && end - point > 1 && io_is_digit(point[1])))) {
-        number->mark = *point;
-        last = scan_digits(point + 1, end, &sum);
-        decimals = last - point - 1;
-    }
-    int64_t count = point - first + decimals;
-    if (count == 0)
-        return NULL;
-    int64_t exponent = 0;
-    const char *after = scan_exponent(last, end, &exponent);
-    if (after == point && count <= DBL_DIG)
-        number->value = (double)(int64_t)sum;
-    else
-        convert((io_span){first, last}, count, sum, exponent - decimals, after == point, number);
-    number->value = copysign(number->value, 0.5 - negative);
-    return after;
+        (dropped ? !equals_integer(number.value, digits) : (uint64_t)number.value != sum))
+        number.lossy = true;
+    return number;
 }
 
 int io_format_number(char text[IO_NUMBER_SIZE], double value) {

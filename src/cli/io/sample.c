@@ -97,7 +97,7 @@ void io_take_sample(const io_read_options *options, io_cursor cursor, io_sample 
     if (!sample->delimiter)
         sample->delimiter = detect_delimiter(options, cursor);
     /* A few long rows tell as much as many short ones. */
-    enum { ENOUGH_ROWS = 3, ENOUGH_BYTES = 1 << 17 };
+    enum { ENOUGH_ROWS = 3, ENOUGH_BYTES = 1 << 15 };
     const char *begin = cursor.at;
     int numeric = 0;
     for (sample->count = 0; sample->count < IO_SAMPLE_ROWS && io_find_row(&cursor);) {

@@ -9,10 +9,11 @@ typedef struct {
     const io_reader *reader;
     io_layout layout;
     io_cursor cursor;
-    int64_t rows, columns, capacity;
-    int parts;      /* 2 from the first complex entry on */
-    double *values; /* row-major */
-    char **names;
+    int64_t rows, columns;
+    io_matrix *matrix; /* with room for every line that may be a row */
+    double *band;      /* the latest rows, row-major */
+    double *row;       /* the one being read, in `band` */
+    bool needs_complex;
     int64_t last_line;
     /* The decimal mark, with the first number that showed it. */
     char mark;
@@ -22,40 +23,6 @@ typedef struct {
 } table;
 
 #define REFUSE(t, ...) IO_REFUSE((t)->reader, (t)->cursor.line, __VA_ARGS__)
-
-static bool resize(table *t, int64_t capacity, int parts) {
-    uint64_t row_size = (uint64_t)t->columns * (uint64_t)parts * sizeof(double);
-    /* The rows are held twice while they are transposed. */
-    uint64_t most = t->reader->memory_limit / 2 / row_size;
-    if ((uint64_t)capacity > most)
-        capacity = (int64_t)most;
-    if (capacity <= t->rows)
-        return REFUSE(t, "the table outgrows %.4g GB, half of the memory that this process may use",
-                      (double)t->reader->memory_limit / 2e9);
-    double *values = realloc(t->values, (size_t)capacity * row_size);
-    if (!values)
-        return REFUSE(t, "out of memory");
-    t->values = values;
-    if (t->layout.has_index) {
-        char **names = realloc((void *)t->names, (size_t)capacity * sizeof *names);
-        if (!names)
-            return REFUSE(t, "out of memory");
-        t->names = names;
-    }
-    t->capacity = capacity;
-    t->parts = parts;
-    return true;
-}
-
-static bool make_complex(table *t, int64_t filled) {
-    if (!resize(t, t->capacity, 2))
-        return false;
-    for (int64_t k = filled - 1; k >= 0; k--) {
-        t->values[2 * k] = t->values[k];
-        t->values[2 * k + 1] = 0;
-    }
-    return true;
-}
 
 /* One to three digits that do not start with 0, the mark, and three more. */
 static bool may_be_thousands(io_span text) {
@@ -116,6 +83,9 @@ static bool refuse_cell(const table *t, int64_t column, io_span text) {
         io_add_advice(error, "; if tabs only align the columns, pass --delimiter space");
     if (kind != IO_CELL_TEXT && kind != IO_CELL_DAMAGED)
         return false;
+    if (t->rows == 0 && t->layout.has_header && kind == IO_CELL_TEXT)
+        io_add_advice(error, "; if this line is the header, pass --skip %" PRId64,
+                      t->cursor.line - 1);
     if (column == 0 && !t->layout.has_index && t->columns > 1)
         io_add_advice(error, "; if this column holds row names, pass --index yes");
     if (t->rows == 0 && !t->layout.has_header)
@@ -132,34 +102,52 @@ static bool read_cell(table *t, int64_t column, bool *last) {
     io_cell cell;
     if (!io_parse_cell(field.text, true, &cell))
         return refuse_cell(t, column, field.text);
-    int64_t position = t->rows * t->columns + column;
-    if (!check_number(t, &cell.real, field.text) || !check_number(t, &cell.imaginary, field.text) ||
-        (cell.is_complex && t->parts == 1 && !make_complex(t, position)))
+    if (!check_number(t, &cell.real, field.text) || !check_number(t, &cell.imaginary, field.text))
         return false;
-    t->values[position * t->parts] = cell.real.value;
-    if (t->parts == 2)
-        t->values[2 * position + 1] = cell.imaginary.value;
+    if (!io_is_complex(t->matrix->scalar)) {
+        t->row[column] = cell.real.value;
+        t->needs_complex = cell.is_complex;
+        return !t->needs_complex;
+    }
+    t->row[2 * column] = cell.real.value;
+    t->row[2 * column + 1] = cell.imaginary.value;
     return true;
 }
 
 /* The common case: plain real numbers. Returns the column at which it stopped. */
-static int64_t read_plain_cells(table *t, int64_t column, bool *last) {
-    char delimiter = t->layout.delimiter;
+__attribute__((always_inline)) static inline int64_t scan_plain_cells(table *t, int64_t column,
+                                                                      char delimiter, bool *last) {
     char known_mark = (char)(t->mark_is_certain ? t->mark : 0);
-    double *row = t->values + t->rows * t->columns;
     io_cursor cursor = t->cursor;
-    for (bool ended = false; !ended && column < t->columns; column++) {
+    const char *read = cursor.at;
+    bool ended = false;
+    for (; !ended && column < t->columns; column++) {
         io_number number;
         io_skip_padding(&cursor, delimiter);
         cursor.at = io_scan_number(cursor.at, cursor.end, delimiter != ',', &number);
         if (!cursor.at || number.lossy || (number.mark && number.mark != known_mark) ||
             !io_end_field(&cursor, delimiter, &ended))
             break;
-        row[column] = number.value;
-        t->cursor.at = cursor.at;
-        *last = ended;
+        t->row[column] = number.value;
+        read = cursor.at;
     }
+    t->cursor.at = read;
+    *last = ended;
     return column;
+}
+
+/* A constant delimiter folds most of the tests away. */
+__attribute__((noinline)) static int64_t read_plain_cells(table *t, int64_t column, bool *last) {
+    switch (t->layout.delimiter) {
+    case ',':
+        return scan_plain_cells(t, column, ',', last);
+    case ' ':
+        return scan_plain_cells(t, column, ' ', last);
+    case '\t':
+        return scan_plain_cells(t, column, '\t', last);
+    default:
+        return scan_plain_cells(t, column, t->layout.delimiter, last);
+    }
 }
 
 static bool refuse_ragged(const table *t, io_cursor start) {
@@ -178,7 +166,7 @@ static bool refuse_ragged(const table *t, io_cursor start) {
 static bool read_numbers(table *t, io_cursor start, bool last) {
     int64_t column = 0;
     while (column < t->columns && !last) {
-        if (t->parts == 1)
+        if (t->matrix->scalar == IO_DOUBLE)
             column = read_plain_cells(t, column, &last);
         if (column < t->columns && !last && !read_cell(t, column++, &last))
             return false;
@@ -193,8 +181,8 @@ static bool read_numbers(table *t, io_cursor start, bool last) {
 }
 
 static bool read_row(table *t) {
-    if (t->rows == t->capacity && !resize(t, 2 * t->capacity + 1, t->parts))
-        return false;
+    int64_t place = t->rows % IO_BAND;
+    t->row = t->band + (place * t->columns << io_is_complex(t->matrix->scalar));
     io_cursor start = t->cursor;
     io_field name = {0};
     if (t->layout.has_index)
@@ -202,10 +190,12 @@ static bool read_row(table *t) {
     if (!read_numbers(t, start, name.last))
         return false;
     if (t->layout.has_index) {
-        t->names[t->rows] = io_copy_name(name);
-        if (!t->names[t->rows])
+        t->matrix->row_names[t->rows] = io_copy_name(name);
+        if (!t->matrix->row_names[t->rows])
             return REFUSE(t, "out of memory");
     }
+    if (place + 1 == IO_BAND)
+        io_set_rows(t->matrix, t->rows - place, IO_BAND, t->band);
     t->rows++;
     t->last_line = start.line;
     return true;
@@ -246,8 +236,8 @@ static bool confirm(const table *t) {
                          "the %s in %s is a decimal mark or a thousands separator; pass --decimal "
                          "%s, or save the numbers without thousands separators",
                          mark_name(t->mark), io_quote(t->mark_example).text, mark_name(t->mark));
-    if (t->names && t->rows > 1 && t->reader->options.index == IO_DETECT &&
-        io_find_word(io_span_of(t->names[t->rows - 1]), totals) >= 0)
+    if (t->layout.has_index && t->rows > 1 && t->reader->options.index == IO_DETECT &&
+        io_find_word(io_span_of(t->matrix->row_names[t->rows - 1]), totals) >= 0)
         return IO_REFUSE(t->reader, t->last_line,
                          "the last row looks like a row of totals; delete it, or pass --index yes "
                          "to keep it in the matrix");
@@ -265,23 +255,58 @@ static bool copy_column_names(const table *t, io_matrix *matrix) {
     return copied || IO_REFUSE(t->reader, 0, "out of memory");
 }
 
-bool io_parse_table(const io_reader *reader, io_cursor cursor, io_matrix *matrix) {
-    table t = {.reader = reader,
-               .parts = 1,
-               .mark = reader->options.decimal,
-               .mark_is_certain = reader->options.decimal != 0};
-    if (!io_find_layout(reader, cursor, &t.layout))
+/* A row takes a line that is not empty, and two bytes for each number. */
+static int64_t most_rows(io_cursor body, int64_t columns) {
+    int64_t size = body.end - body.at;
+    int64_t lines = 1;
+    for (int64_t k = 1; k < size; k++)
+        lines += io_is_line_end(body.at[k - 1]) > io_is_line_end(body.at[k]);
+    int64_t fitting = size / (2 * columns) + 1;
+    return lines < fitting ? lines : fitting;
+}
+
+/* Closes the gaps that comments left at the ends of the columns. */
+static void keep_rows(io_matrix *matrix, int64_t rows) {
+    size_t size = io_scalar_size(matrix->scalar);
+    char *values = matrix->values;
+    for (int64_t j = 1; j < matrix->columns && rows < matrix->rows; j++)
+        memmove(values + (size_t)(j * rows) * size, values + (size_t)(j * matrix->rows) * size,
+                (size_t)rows * size);
+    matrix->rows = rows;
+}
+
+static bool read_as(table *t, io_scalar scalar, int64_t room) {
+    io_matrix *matrix = t->matrix;
+    if (!io_allocate(t->reader, 0, scalar, room, t->columns, matrix))
         return false;
-    t.cursor = t.layout.body;
-    t.columns = t.layout.width - t.layout.has_index;
-    bool done = read_rows(&t) && confirm(&t) &&
-                io_allocate(reader, 0, t.parts == 2 ? IO_DOUBLE_COMPLEX : IO_DOUBLE, t.rows,
-                            t.columns, matrix);
-    if (done)
-        io_set_rows(matrix, 0, t.rows, t.values);
-    free(t.values);
-    /* Also after a failure, so that the names are freed with the matrix. */
-    matrix->rows = t.rows;
-    matrix->row_names = t.names;
-    return done && (!t.layout.has_header || copy_column_names(&t, matrix));
+    if (t->layout.has_index)
+        matrix->row_names = calloc((size_t)room, sizeof *matrix->row_names);
+    t->band = io_allocate_band(matrix);
+    bool done = t->band && (matrix->row_names || !t->layout.has_index)
+                    ? read_rows(t) && confirm(t)
+                    : IO_REFUSE(t->reader, 0, "out of memory");
+    if (done) {
+        io_set_rows(matrix, t->rows - t->rows % IO_BAND, t->rows % IO_BAND, t->band);
+        keep_rows(matrix, t->rows);
+    }
+    free(t->band);
+    return done && (!t->layout.has_header || copy_column_names(t, matrix));
+}
+
+bool io_parse_table(const io_reader *reader, io_cursor cursor, io_matrix *matrix) {
+    table start = {.reader = reader,
+                   .matrix = matrix,
+                   .mark = reader->options.decimal,
+                   .mark_is_certain = reader->options.decimal != 0};
+    if (!io_find_layout(reader, cursor, &start.layout))
+        return false;
+    start.cursor = start.layout.body;
+    start.columns = start.layout.width - start.layout.has_index;
+    int64_t room = most_rows(start.cursor, start.columns);
+    table t = start;
+    bool done = read_as(&t, IO_DOUBLE, room);
+    if (!t.needs_complex)
+        return done;
+    io_matrix_free(matrix);
+    return read_as(&start, IO_DOUBLE_COMPLEX, room);
 }

@@ -37,7 +37,7 @@ static inline bool io_is_blank(char c) {
 }
 
 static inline bool io_is_line_end(char c) {
-    return c == '\n' || c == '\r';
+    return (c == '\n') | (c == '\r');
 }
 
 static inline bool io_at_line_end(const io_cursor *cursor) {
