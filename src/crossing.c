@@ -10,8 +10,7 @@ typedef struct {
     matrix c;           /* its columns of C, from row `first` to the last that is not zero */
 } crossing_block;
 
-/* One past the last slot that crosses a slot of the block, or `first` where none does. */
-static int64_t crossing_end(const int64_t *column_of_slot, int64_t first, int64_t end,
+int64_t TYPED(crossing_end)(const int64_t *column_of_slot, int64_t first, int64_t end,
                             int64_t used_slots) {
     int64_t rightmost = -1, last = first;
     for (int64_t s = first; s < used_slots && (s < end || s < rightmost); s++) {
@@ -28,16 +27,20 @@ static int64_t upper_entries(int64_t first, int64_t j, int64_t most) {
     return max64(0, min64(j + 1 - first, most));
 }
 
-static void find_multipliers(const crossing_block *b) {
-    const matrix c = b->c;
-    TYPED(fill)(c, 0);
-    for (int64_t p = 0; p < c.cols; p++) {
+static void copy_pivot_columns(const crossing_block *b) {
+    TYPED(fill)(b->c, 0);
+    for (int64_t p = 0; p < b->c.cols; p++) {
         const int64_t j = b->work->column_of_slot[b->first + p];
-        if (j >= 0) {
-            const int64_t count = upper_entries(b->first, j, c.rows);
-            TYPED(copy)(block(b->a, b->first, j, count, 1), block(c, 0, p, count, 1));
-            TYPED(apply_terms)(b->math, column_range(c, 0, p), column_range(c, p, p + 1));
-            TYPED(divide)(b->math, at(c, p, p) + 1, c.rows - p - 1, *at(c, p, p));
+        const int64_t count = upper_entries(b->first, j, b->c.rows);
+        TYPED(copy)(block(b->a, b->first, j, count, 1), block(b->c, 0, p, count, 1));
+    }
+}
+
+void TYPED(find_multipliers)(arithmetic math, const int64_t *column_of_slot, matrix c) {
+    for (int64_t p = 0; p < c.cols; p++) {
+        if (column_of_slot[p] >= 0) {
+            TYPED(apply_terms)(math, column_range(c, 0, p), column_range(c, p, p + 1));
+            TYPED(divide)(math, at(c, p, p) + 1, c.rows - p - 1, *at(c, p, p));
         }
         TYPED(fill)(block(c, 0, p, p + 1, 1), 0);
     }
@@ -97,12 +100,13 @@ bool TYPED(clear_crossings)(const elimination *e, const slot_workspace *work, ma
     bool crossed = false;
     for (int64_t first = 0; first < used_slots; first += work->multipliers.cols) {
         const int64_t end = min64(first + work->multipliers.cols, used_slots);
-        const int64_t last = crossing_end(work->column_of_slot, first, end, used_slots);
+        const int64_t last = TYPED(crossing_end)(work->column_of_slot, first, end, used_slots);
         if (last == first)
             continue;
         const matrix c = block(work->multipliers, 0, 0, max64(last, end) - first, end - first);
         const crossing_block b = {e->math, work, a, first, end, c};
-        find_multipliers(&b);
+        copy_pivot_columns(&b);
+        TYPED(find_multipliers)(e->math, work->column_of_slot + first, c);
         clear_upper(&b);
         for (int64_t top = first; top < a.rows; top += work->product.rows)
             compensate_rows(&b, top, min64(work->product.rows, a.rows - top));

@@ -7,11 +7,10 @@
 
 #include "index.h"
 
-static _Thread_local char message[200];
-static _Thread_local ordlu_error last_error = {ORDLU_OK, "no error", -1, -1};
+static _Thread_local char message[MESSAGE_BYTES];
 
-const ordlu_error *ordlu_last_error(void) {
-    return &last_error;
+static ordlu_error *last_error(void) {
+    return (ordlu_error *)ordlu_last_error();
 }
 
 ordlu_status ordlu_fail(ordlu_status status, const char *format, ...) {
@@ -19,7 +18,7 @@ ordlu_status ordlu_fail(ordlu_status status, const char *format, ...) {
     va_start(arguments, format);
     (void)vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    last_error = (ordlu_error){status, message, -1, -1};
+    *last_error() = (ordlu_error){status, message, -1, -1};
     return status;
 }
 
@@ -35,8 +34,8 @@ ordlu_status ordlu_fail_not_finite(const char *name, int64_t row, int64_t column
     ordlu_fail(ORDLU_ERROR_NOT_FINITE,
                "%s holds %s in row %" PRId64 ", column %" PRId64 " (counting from 1)", name,
                is_nan ? "NaN" : "Inf", row + 1, column + 1);
-    last_error.row = row;
-    last_error.column = column;
+    last_error()->row = row;
+    last_error()->column = column;
     return ORDLU_ERROR_NOT_FINITE;
 }
 

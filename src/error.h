@@ -4,6 +4,8 @@
 
 #include "ordlu.h"
 
+enum { MESSAGE_BYTES = 200 };
+
 /* Each returns the status that it records. */
 ordlu_status ordlu_fail(ordlu_status status, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

@@ -91,6 +91,16 @@ void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int6
         factors->witness[form] = witness_against(*factors, (ordlu_form)form);
 }
 
+int64_t ordlu_lapack_info(const ordlu_factors *factors, int64_t end_column) {
+    const int64_t witness = factors->witness[ORDLU_FORM_UNIT_LOWER].k;
+    if (witness > 0)
+        return min64(factors->rows, factors->cols) + witness;
+    for (int64_t k = 0; k < min64(factors->rows, end_column); k++)
+        if (k == factors->rank || factors->independent_columns[k] != k)
+            return k + 1;
+    return 0;
+}
+
 int64_t ordlu_rank(const ordlu_factors *factors) {
     return factors ? factors->rank : -1;
 }

@@ -29,6 +29,9 @@ ordlu_factors *ordlu_new_factors(int layout, int64_t rows, int64_t cols, ordlu_f
 /* Fills in the rank, pivots, independent indices and witnesses from pivots in column order. */
 void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int64_t rank);
 
+/* What a LAPACK-style routine returns for these pivots, of the columns up to `end_column`. */
+int64_t ordlu_lapack_info(const ordlu_factors *factors, int64_t end_column);
+
 /* The slot of factors->pivots[index] in the requested form. */
 static inline int64_t slot_of(const ordlu_factors *factors, int64_t index) {
     if (factors->form == ORDLU_FORM_GENERAL)

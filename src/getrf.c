@@ -40,16 +40,11 @@ static int64_t eliminate_and_pack(workspace *work, matrix a, int64_t end_column,
     ordlu_factors *factors =
         ordlu_place_factors(work->factors, ORDLU_COL_MAJOR, a.rows, a.cols, ORDLU_FORM_UNIT_LOWER);
     ordlu_record_pivots(factors, e->pivots, e->rank);
-    const ordlu_witness *witness = ordlu_find_witness(factors, ORDLU_FORM_UNIT_LOWER);
-    if (witness) {
+    if (ordlu_exists(factors, ORDLU_FORM_UNIT_LOWER))
+        TYPED(place_in_slots)(e, &work->slots, a, end_column, factors);
+    else
         TYPED(fill)(a, make_scalar(NAN, NAN));
-        return min64(a.rows, a.cols) + witness->k;
-    }
-    TYPED(place_in_slots)(e, &work->slots, a, end_column, factors);
-    for (int64_t k = 0; k < min64(a.rows, end_column); k++)
-        if (k == e->rank || e->pivots[k].column != k)
-            return k + 1;
-    return 0;
+    return ordlu_lapack_info(factors, end_column);
 }
 
 static __attribute__((noinline)) int64_t factor_by_panels(matrix a, int64_t end_column,

@@ -105,7 +105,7 @@ static void wait_for(const graph *g, const token *columns, const token *in_use) 
     }
 }
 
-static bool goes_on(progress report, matrix a, int64_t column) {
+bool TYPED(goes_on)(progress report, matrix a, int64_t column) {
     if (!report.callback)
         return true;
     const double done = (double)column, order = (double)min64(a.rows, a.cols);
@@ -126,7 +126,7 @@ static bool run_steps(graph *g, int64_t end_column, progress report) {
         const int64_t end = min64(first + width, end_column);
         task_label task = {TASK_PIVOT, k, e->rank, e->rows, first, end};
         wait_for(g, panel_token, &live->in_use);
-        if (!goes_on(report, g->a, first))
+        if (!TYPED(goes_on)(report, g->a, first))
             return false;
         run(g, task);
 

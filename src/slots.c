@@ -30,9 +30,9 @@ slot_workspace TYPED(carve_slots)(arena *from, int64_t rows, int64_t cols) {
     return work;
 }
 
-static void assign_slots(placement *p, const ordlu_factors *factors) {
-    const elimination *e = p->e;
-    const slot_workspace *work = p->work;
+int64_t TYPED(assign_slots)(const elimination *e, const slot_workspace *work,
+                            const ordlu_factors *factors) {
+    int64_t used_slots = 0;
     for (int64_t i = 0; i < e->rows; i++)
         work->term_of_row[i] = e->rank;
     for (int64_t s = 0; s < min64(e->rows, e->cols); s++) {
@@ -42,7 +42,6 @@ static void assign_slots(placement *p, const ordlu_factors *factors) {
     for (int64_t t = 0; t < e->rank; t++) {
         work->term_of_row[e->pivots[t].row] = t;
         work->is_lifted[t] = false;
-        p->rows_moved |= e->pivots[t].row != t;
     }
     for (int64_t index = 0; index < e->rank; index++) {
         const ordlu_pivot pivot = factors->pivots[index];
@@ -50,9 +49,9 @@ static void assign_slots(placement *p, const ordlu_factors *factors) {
         work->slot_of_term[term] = slot;
         work->column_of_slot[slot] = pivot.column;
         work->has_unit_diagonal[slot] = slot == pivot.row;
-        p->used_slots = max64(p->used_slots, slot + 1);
-        p->slots_moved |= slot != term;
+        used_slots = max64(used_slots, slot + 1);
     }
+    return used_slots;
 }
 
 /* Column j of U holds the first `terms` terms. In a column that was only updated, the deferred rows
@@ -133,8 +132,11 @@ static void clear_corner(void *context, int lane, int lanes) {
 
 bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, matrix a,
                            int64_t end_column, const ordlu_factors *factors) {
-    placement p = {e, work, a, end_column, 0, false, false};
-    assign_slots(&p, factors);
+    placement p = {e, work, a, end_column, TYPED(assign_slots)(e, work, factors), false, false};
+    for (int64_t t = 0; t < e->rank; t++) {
+        p.rows_moved |= e->pivots[t].row != t;
+        p.slots_moved |= work->slot_of_term[t] != t;
+    }
     const bool columns_skipped = e->rank > 0 && e->pivots[e->rank - 1].column >= e->rank;
     if (p.rows_moved || columns_skipped)
         ordlu_run_lanes(place_columns, &p, buffer_lanes(e));

@@ -14,6 +14,10 @@ typedef struct {
 
 slot_workspace TYPED(carve_slots)(arena *from, int64_t rows, int64_t cols);
 
+/* Fills in the tables of `work`, and returns one past the last slot in use. */
+int64_t TYPED(assign_slots)(const elimination *e, const slot_workspace *work,
+                            const ordlu_factors *factors);
+
 /* The requested form of `factors` must exist. Columns from `end_column` on were only updated.
  * Returns whether pivots crossed, which takes arithmetic that may overflow. */
 bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, matrix a,
@@ -23,5 +27,13 @@ bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, mat
  * rows of U and makes up for that in L. Returns whether there was any. */
 bool TYPED(clear_crossings)(const elimination *e, const slot_workspace *work, matrix a,
                             int64_t used_slots);
+
+/* One past the last slot that crosses a slot from `first` to `end`, or `first` where none does. */
+int64_t TYPED(crossing_end)(const int64_t *column_of_slot, int64_t first, int64_t end,
+                            int64_t used_slots);
+
+/* Turns U's pivot columns of a block of slots, from the block's first row on, into the multiples of
+ * each row of U that the later rows lose. `column_of_slot` starts at the block. */
+void TYPED(find_multipliers)(arithmetic math, const int64_t *column_of_slot, matrix c);
 
 #endif

@@ -39,6 +39,16 @@ static void survey_strips(void *context, int lane, int lanes) {
     }
 }
 
+void TYPED(start_rows)(const elimination *e, const scalar *largest_in_rows) {
+    /* No row's unit falls below the normal range, where rounding errors stop shrinking. */
+    const real least =
+        e->largest_input > REAL_MIN ? REAL_MIN / (e->largest_input > 1 ? 1 : e->largest_input) : 1;
+    for (int64_t i = 0; i < e->noise.rows.rows; i++) {
+        const real largest = largest_part(largest_in_rows[i]);
+        TYPED(start_line)(e->noise.rows, i, largest > least || largest == 0 ? largest : least);
+    }
+}
+
 ordlu_status TYPED(survey)(elimination *e, matrix a) {
     const int lanes = buffer_lanes(e);
     ordlu_run_lanes(survey_strips, &(survey){e, a}, lanes);
@@ -57,12 +67,6 @@ ordlu_status TYPED(survey)(elimination *e, matrix a) {
     scalar *largest_in_rows = e->buffers.data;
     TYPED(largest_by_column)
     (e->math, transposed(column_range(e->buffers, 1, lanes)), NULL, largest_in_rows);
-    /* No row's unit falls below the normal range, where rounding errors stop shrinking. */
-    const real least =
-        e->largest_input > REAL_MIN ? REAL_MIN / (e->largest_input > 1 ? 1 : e->largest_input) : 1;
-    for (int64_t i = 0; i < a.rows; i++) {
-        const real largest = largest_part(largest_in_rows[i]);
-        TYPED(start_line)(e->noise.rows, i, largest > least || largest == 0 ? largest : least);
-    }
+    TYPED(start_rows)(e, largest_in_rows);
     return ORDLU_OK;
 }

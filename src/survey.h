@@ -8,4 +8,7 @@
  * entry. Fails on NaN or Inf. */
 ordlu_status TYPED(survey)(elimination *e, matrix a);
 
+/* Its last part: starts each row's line from the row's largest entry in the columns' scales. */
+void TYPED(start_rows)(const elimination *e, const scalar *largest_in_rows);
+
 #endif
