@@ -28,7 +28,7 @@ settings current_settings(void) {
     return current;
 }
 
-void use_blocking(blocking blocks) {
+void use_blocking(block_sizes blocks) {
     current.blocks = blocks;
     ordlu_tuning.panel_width = blocks.panel_width;
     ordlu_tuning.tile_rows = blocks.tile_rows;
@@ -72,13 +72,13 @@ void use_random_settings(generator *random, int64_t size) {
     use_settings(drawn);
 }
 
-bool use_path(int index, blocking blocks) {
+bool use_path(int index, block_sizes blocks) {
     kernel_set sets[KERNEL_SET_COUNT];
     const int count = list_kernel_sets(sets);
     if (index >= 4 * count)
         return false;
     use_settings((settings){.kernels = sets[index / 2 % count],
-                            .blocks = index < 2 * count ? (blocking){0} : blocks,
+                            .blocks = index < 2 * count ? (block_sizes){0} : blocks,
                             .threads = 1,
                             .layout = index % 2 ? ORDLU_ROW_MAJOR : ORDLU_COL_MAJOR,
                             .padding = index % 3});

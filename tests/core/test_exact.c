@@ -153,7 +153,7 @@ ENGINE_TEST(exact_on_a_dense_product) {
     problem p = random_problem(random, m, n, rank, PIVOTS_LEADING, ENTRIES_INTEGER);
     free_matrix(p.a);
     p.a = product(x, y);
-    const blocking blockings[] = {{0}, {37, 90, 74}, {310, 200, 310}};
+    const block_sizes blockings[] = {{0}, {37, 90, 74}, {310, 200, 310}};
     for (int b = 0; b < COUNT_OF(blockings); b++) {
         use_random_settings(random, m);
         use_blocking(blockings[b]);

@@ -152,7 +152,7 @@ ENGINE_TEST(lapack_partial_leaves_the_schur_complement) {
         for (int64_t nfact = 0; nfact <= most; nfact += most > 100 ? 35 : 1) {
             use_random_settings(random, max64(m, n));
             if (nfact % 2)
-                use_blocking((blocking){0});
+                use_blocking((block_sizes){0});
             verify_partial(&p, nfact);
         }
         free_problem(p);

@@ -60,13 +60,13 @@ static matrix matrix_of_kind(generator *random, int64_t m, int64_t n, int kind) 
 }
 
 ENGINE_TEST(memory_fails_at_each_allocation_in_turn) {
-    const int64_t sizes[] = {20, 50, 150};
+    const int64_t sizes[] = {20, 128, 150};
     for (int trial = 0; trial < 3 * COUNT_OF(sizes); trial++) {
         const int64_t n = sizes[trial / 3];
-        const matrix a = matrix_of_kind(random, n, n + 1, trial % 3);
+        const matrix a = matrix_of_kind(random, n, n, trial % 3);
         for (int own_blocks = 0; own_blocks < 2; own_blocks++) {
             use_random_settings(random, n);
-            use_blocking(own_blocks ? (blocking){0} : (blocking){n / 4, n / 3, n / 2});
+            use_blocking(own_blocks ? (block_sizes){0} : (block_sizes){n / 4, n / 3, n / 2});
             for (routine called = FACTOR; called <= GETRFNPI; called++)
                 fail_each_allocation(a, called, (ordlu_zero)(trial % ORDLU_ZERO_EXACT));
             fail_each_allocation(a, FACTOR, ORDLU_ZERO_EXACT);
@@ -92,23 +92,32 @@ ENGINE_TEST(memory_is_not_allocated_up_to_32_by_32) {
         }
 }
 
-/* A few pivots that cross, spread over the whole matrix, keep the arithmetic short. */
-ENGINE_TEST(memory_extra_is_at_most_5_percent_at_4000) {
-    const int64_t n = 4000, rank = 60;
+/* A few pivots that cross, all in the first columns, keep the arithmetic short. */
+static double peak_bytes_per_entry(generator *random, int64_t n, ordlu_zero zero) {
+    const int64_t rank = 60;
     const matrix a = new_matrix(IS_COMPLEX ? ORDLU_ROW_MAJOR : ORDLU_COL_MAJOR, n, n, 0);
-    ordlu_pivot *pivots = random_pivots(random, n, n, rank, PIVOTS_CROSSING);
+    ordlu_pivot *pivots = random_pivots(random, n / 10, n / 10, rank, PIVOTS_CROSSING);
     for (int64_t t = 0; t < rank; t++)
         *at(a, pivots[t].row, pivots[t].column) = 1;
-    use_threads(2);
     watch_allocations(FAIL_NO_ALLOCATION);
-    const outcome result = factor_in_place(a, options_for(ORDLU_FORM_GENERAL, ORDLU_ZERO_AUTO));
+    const outcome result = factor_in_place(a, options_for(ORDLU_FORM_GENERAL, zero));
     const allocations seen = seen_allocations();
     assert_int_equal(result.status, ORDLU_OK);
     assert_int_equal(ordlu_rank(result.factors), rank);
     assert_true(seen.peak_bytes > 0);
-    assert_at_most((double)seen.peak_bytes, 0.05 * (double)(n * n) * sizeof(scalar));
     free(pivots);
     free_outcome(result);
+    return (double)seen.peak_bytes / (double)(n * n);
+}
+
+ENGINE_TEST(memory_extra_is_at_most_5_percent_at_4000) {
+    use_threads(64);
+    assert_at_most(peak_bytes_per_entry(random, 4000, ORDLU_ZERO_AUTO), 0.05 * sizeof(scalar));
+}
+
+ENGINE_TEST(memory_of_the_exact_test_is_a_double_an_entry) {
+    assert_near(peak_bytes_per_entry(random, 1000, ORDLU_ZERO_EXACT), sizeof(double),
+                0.4 * sizeof(double));
 }
 
 /* Lines 2^26 entries apart, in address space where only the lines themselves are mapped. Each ends

@@ -109,8 +109,8 @@ ENGINE_TEST(planted_zero_at_every_position) {
 
 /* Wide panels recurse, so their inner edges count too. */
 ENGINE_TEST(planted_zero_on_every_block_edge) {
-    const blocking blockings[] = {{1, 1, 1}, {2, 3, 4},    {3, 2, 3},
-                                  {8, 8, 8}, {12, 16, 24}, {48, 24, 48}};
+    const block_sizes blockings[] = {{1, 1, 1}, {2, 3, 4},    {3, 2, 3},
+                                     {8, 8, 8}, {12, 16, 24}, {48, 24, 48}};
     for (int b = 0; b < COUNT_OF(blockings); b++) {
         const int64_t n = min64(4 * blockings[b].tile_columns + 3, 67);
         for (int64_t k = 0; k < n; k++)
@@ -132,7 +132,7 @@ ENGINE_TEST(planted_zero_in_middling_matrices) {
         for (break_kind kind = 0; kind < BREAK_COUNT; kind++) {
             const int64_t n = sizes[s], k = 16 * random_between(random, 1, n / 16) - kind % 2;
             use_random_settings(random, n);
-            use_blocking((blocking){0});
+            use_blocking((block_sizes){0});
             verify_and_free(random,
                             broken_diagonal(random, n, n, min64(k, n - 1), kind, ENTRIES_INTEGER));
         }
@@ -163,7 +163,7 @@ ENGINE_TEST(planted_large_tall_and_wide) {
         for (int own_blocks = 0; own_blocks < 2; own_blocks++) {
             use_random_settings(random, max64(p.a.rows, p.a.cols));
             if (own_blocks)
-                use_blocking((blocking){0});
+                use_blocking((block_sizes){0});
             assert_true(
                 verify_factor(&p, options_for(ORDLU_FORM_GENERAL, random_zero_test(random, &p))));
         }

@@ -33,7 +33,7 @@ ENGINE_TEST(progress_rises_to_one_on_the_calling_thread) {
     for (int s = 0; s < COUNT_OF(shapes); s++) {
         const problem p = random_problem(random, shapes[s][0], shapes[s][1], shapes[s][2],
                                          PIVOTS_LEADING, ENTRIES_INTEGER);
-        use_blocking((blocking){6, 16, 12});
+        use_blocking((block_sizes){6, 16, 12});
         use_threads(1 + s % 3);
         FOR_EACH_ZERO_TEST(zero) {
             for (int analyze = 0; analyze < 2; analyze++) {
@@ -75,7 +75,7 @@ ENGINE_TEST(progress_cancels_at_every_call) {
             int call = 0;
             do {
                 use_random_settings(random, 40);
-                use_blocking((blocking){8, 12, 8});
+                use_blocking((block_sizes){8, 12, 8});
                 use_threads(1 + call % 2);
             } while (verify_cancel(a, analyze, zero, ++call));
             assert_true(call > 4);

@@ -41,7 +41,7 @@ ENGINE_TEST(repeatable_getrfnp) {
     for (int s = 0; s < COUNT_OF(shapes); s++) {
         const matrix a = dominant_matrix(random, shapes[s][0], shapes[s][1]);
         use_random_settings(random, 0);
-        use_blocking((blocking){0});
+        use_blocking((block_sizes){0});
         const matrix first = laid_out(a);
         assert_int_equal(getrfnp(first), 0);
         for (int threads = 2; threads <= 5; threads += 3) {

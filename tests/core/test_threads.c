@@ -48,7 +48,7 @@ static void observe(const task_label *task __attribute__((unused)),
 
 /* Tiles large enough that OpenBLAS would share them out. */
 static void watch_threads(int allowed) {
-    use_blocking((blocking){64, 128, 128});
+    use_blocking((block_sizes){64, 128, 128});
     ordlu_tuning.observe = observe;
     threads_allowed = allowed;
     tasks_seen = 0;
@@ -110,18 +110,12 @@ static void finish_jobs(job jobs[CALLERS]) {
     }
 }
 
-ENGINE_TEST(threads_run_on_the_intended_openblas) {
-    const char *expected = getenv("EXPECTED_OPENBLAS");
-    if (expected)
-        assert_true(openblas_is(expected));
-    else
-        skip();
-}
-
 /* OpenMP keeps its threads once started, so the counts only rise, from a fresh process. */
 ENGINE_TEST(threads_are_not_oversubscribed) {
     const int at_start = threads_in_process();
     const matrix a = dominant_matrix(random, 400, 400), small = laid_out(block(a, 0, 0, 32, 32));
+    const char *intended = getenv("EXPECTED_OPENBLAS");
+    assert_true(!intended || openblas_is(intended));
     assert_true(at_start > 0);
     use_threads(4);
     assert_int_equal(getrfnp(small), 0);
@@ -188,7 +182,7 @@ ENGINE_TEST(threads_of_the_user_call_at_once) {
     job jobs[CALLERS];
     pthread_t callers[CALLERS];
     const thread_settings before = choose_thread_settings();
-    use_blocking((blocking){32, 96, 64});
+    use_blocking((block_sizes){32, 96, 64});
     prepare_jobs(random, jobs);
     for (int k = 0; k < CALLERS; k++)
         assert_int_equal(pthread_create(&callers[k], NULL, run_job, &jobs[k]), 0);
@@ -205,7 +199,7 @@ static int cancel_halfway(double fraction, void *data __attribute__((unused))) {
 ENGINE_TEST(threads_keep_their_settings_after_every_outcome) {
     const thread_settings before = choose_thread_settings();
     const matrix a = dominant_matrix(random, 100, 100), copy = laid_out(a);
-    use_blocking((blocking){16, 32, 32});
+    use_blocking((block_sizes){16, 32, 32});
     assert_int_equal(getrfnp(copy), 0);
     assert_thread_settings(before);
     FOR_EACH_ZERO_TEST(zero) {

@@ -77,10 +77,13 @@ matrix product(matrix a, matrix b) {
     const matrix left = clone_matrix(a, ORDLU_COL_MAJOR, 0);
     const matrix c = new_matrix(ORDLU_COL_MAJOR, a.rows, b.cols, 0);
     double *re = allocate(2 * a.rows, sizeof *re), *im = re + a.rows;
+    const bool may_skip_zeros = all_finite(a);
     for (int64_t j = 0; j < b.cols; j++) {
         memset(re, 0, 2 * (size_t)a.rows * sizeof *re);
         for (int64_t k = 0; k < a.cols; k++) {
             const double b_re = real_part(*at(b, k, j)), b_im = imaginary_part(*at(b, k, j));
+            if (may_skip_zeros && b_re == 0 && b_im == 0)
+                continue;
             const real *parts = (const real *)(left.data + k * a.rows);
             for (int64_t i = 0; i < a.rows; i++) {
                 re[i] += parts[PARTS * i] * b_re;

@@ -1,0 +1,106 @@
+/* The task graph, seen through ordlu_tuning.observe. */
+#include <stdatomic.h>
+
+#include "verify.h"
+
+enum { MOST_EVENTS = 4000 };
+
+typedef struct {
+    task_label task;
+    bool finished;
+} event;
+
+static event events[MOST_EVENTS];
+static atomic_int event_count;
+
+static void record(const task_label *task, bool finished) {
+    const int index = atomic_fetch_add(&event_count, 1);
+    if (index < MOST_EVENTS)
+        events[index] = (event){*task, finished};
+}
+
+/* Frees the problem. */
+static void record_tasks(problem p) {
+    use_blocking((block_sizes){8, 24, 16});
+    ordlu_tuning.observe = record;
+    event_count = 0;
+    assert_true(verify_factor(&p, options_for(ORDLU_FORM_GENERAL, ORDLU_ZERO_AUTO)));
+    assert_in_range(event_count, 2, MOST_EVENTS);
+    free_problem(p);
+}
+
+/* The table in tuning.h. */
+static bool waits_for(task_label task, task_label other) {
+    const bool rows_meet = task.first_row < other.end_row && other.first_row < task.end_row;
+    const bool columns_meet =
+        task.first_column < other.end_column && other.first_column < task.end_column;
+    const bool same_step = task.step == other.step;
+    const bool updated_by =
+        other.kind == TASK_UPDATE && other.step == task.step - 1 && columns_meet;
+    switch (task.kind) {
+    case TASK_PIVOT:
+        return updated_by || other.step == task.step - LOOKAHEAD_STEPS;
+    case TASK_LOWER:
+        return same_step && other.kind == TASK_PIVOT;
+    case TASK_UPPER:
+        return updated_by || (same_step && other.kind == TASK_PIVOT);
+    default:
+        return same_step &&
+               (other.kind == TASK_LOWER ? rows_meet : other.kind == TASK_UPPER && columns_meet);
+    }
+}
+
+ENGINE_TEST(graph_starts_no_task_before_those_it_waits_for) {
+    for (pivot_pattern pattern = PIVOTS_LEADING; pattern < PIVOTS_ANYWHERE; pattern++) {
+        use_threads(2 + (int)pattern % 3);
+        record_tasks(random_problem(random, 90, 85, 70, pattern, ENTRIES_ROUNDED));
+        for (int first = 0, count = event_count; first < count; first++)
+            for (int later = first + 1; later < count && !events[first].finished; later++)
+                assert_false(waits_for(events[first].task, events[later].task));
+    }
+}
+
+static int count_updates(problem p) {
+    record_tasks(p);
+    int count = 0;
+    for (int k = 0; k < event_count; k++)
+        count += events[k].finished && events[k].task.kind == TASK_UPDATE;
+    return count;
+}
+
+ENGINE_TEST(graph_has_no_updates_for_a_panel_without_pivots) {
+    assert_true(count_updates(random_problem(random, 96, 96, 16, PIVOTS_LEADING, ENTRIES_ROUNDED)) >
+                0);
+    for (int k = 0; k < event_count; k++)
+        assert_true(events[k].task.kind == TASK_PIVOT || events[k].task.step < 2);
+}
+
+/* Deferred rows and columns must not break the updates up into many thin ones. */
+ENGINE_TEST(graph_keeps_whole_tiles_around_dependent_lines) {
+    const int regular =
+        count_updates(random_problem(random, 96, 96, 96, PIVOTS_LEADING, ENTRIES_ROUNDED));
+    for (pivot_pattern pattern = PIVOTS_DIAGONAL; pattern < PIVOTS_ANYWHERE; pattern++)
+        assert_in_range(count_updates(random_problem(random, 96, 96, 77, pattern, ENTRIES_ROUNDED)),
+                        1, 2 * regular);
+}
+
+/* More tiles than the graph has tokens for, and panels as wide as those of the largest matrices. */
+ENGINE_TEST(graph_at_the_limits_of_its_blocks) {
+    static const struct {
+        int64_t rows, cols, rank;
+        block_sizes blocks;
+    } cases[] = {{1500, 6, 5, {2, 1, 2}},
+                 {6, 1500, 5, {1, 4, 1}},
+                 {290, 300, 270, {128, 200, 128}},
+                 {300, 290, 270, {256, 200, 256}}};
+    for (int c = 0; c < COUNT_OF(cases); c++)
+        for (int crossing = 0; crossing < 2; crossing++) {
+            const problem p =
+                random_problem(random, cases[c].rows, cases[c].cols, cases[c].rank,
+                               crossing ? PIVOTS_CROSSING : PIVOTS_LEADING, ENTRIES_ROUNDED);
+            use_random_settings(random, 300);
+            use_blocking(cases[c].blocks);
+            assert_true(verify_factor(&p, options_for(ORDLU_FORM_GENERAL, ORDLU_ZERO_AUTO)));
+            free_problem(p);
+        }
+}
