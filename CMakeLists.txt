@@ -24,6 +24,10 @@ if(ORDLU_TESTS)
   add_subdirectory(tests)
 endif()
 
+if(ORDLU_BENCH)
+  add_subdirectory(bench)
+endif()
+
 # Last, because it installs whichever targets exist.
 if(ORDLU_INSTALL)
   include(cmake/Install.cmake)

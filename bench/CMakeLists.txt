@@ -1,0 +1,35 @@
+if(NOT ORDLU_OPENMP OR NOT BLA_SIZEOF_INTEGER EQUAL 4 OR NOT BLAS_LIBRARIES MATCHES openblas)
+  message(FATAL_ERROR "ORDLU_BENCH needs OpenMP, and OpenBLAS with 32-bit integers")
+endif()
+find_library(LAPACKE_LIBRARY lapacke REQUIRED)
+
+# Debian installs several builds of OpenBLAS under one name. The peer is the OpenMP one.
+set(openmp_build /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
+if(EXISTS ${openmp_build})
+  list(PREPEND CMAKE_BUILD_RPATH ${openmp_build})
+endif()
+
+add_library(bench_machine STATIC machine.c)
+target_include_directories(bench_machine PUBLIC ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(bench_machine PUBLIC
+  ordlu_static BLAS::BLAS ${LAPACKE_LIBRARY} OpenMP::OpenMP_C)
+
+add_executable(ordlu_demo demo.c)
+target_link_libraries(ordlu_demo PRIVATE bench_machine)
+
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+  message(STATUS "Google Benchmark was not found: building ordlu_demo but not ordlu_bench")
+  return()
+endif()
+
+enable_language(CXX)
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(peer_folder ${PROJECT_BINARY_DIR}/peers)
+add_subdirectory(peers)
+
+add_executable(ordlu_bench
+  case.cpp catalogue.cpp lineup.cpp main.cpp model.cpp optional_peers.cpp pairs.cpp)
+target_compile_definitions(ordlu_bench PRIVATE PEER_FOLDER="${peer_folder}")
+target_link_libraries(ordlu_bench PRIVATE bench_machine benchmark::benchmark ${CMAKE_DL_LIBS})

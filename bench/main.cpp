@@ -1,0 +1,119 @@
+// ordlu_bench: registers each case with Google Benchmark.
+#include <benchmark/benchmark.h>
+
+#include <iostream>
+#include <limits>
+
+#include "machine.h"
+#include "measure.hpp"
+
+extern "C" {
+#include "tuning.h"
+}
+
+namespace {
+
+const char *const USAGE = R"(usage: ordlu_bench [OPTION...] [CASE...]
+
+With no CASE it runs the catalogue, which --benchmark_list_tests lists and
+--benchmark_filter=REGEX narrows. A CASE is any other comparison:
+
+  CALL/PEER/FAMILY/n:N[/m:M][/lda:L][/layout:row][/nrhs:K][/threads:T]
+
+  CALL    ?getrfnp ?factor (? is s, d, c or z) dexact dsolve
+  PEER    ?getrf dgetc2 dgeqp3 dgetrs one_thread no_subnormals critical_path mkl_dgetrf
+          mkl_dgetrfnp scipy_dgetrf eigen_partial eigen_full flame_nopiv ffpack_pluq
+  FAMILY  general dominant integer lowrank dependent zero_one noise decay
+
+  --milliseconds=T   time to spend on each case (300)
+  --pairs=K          the fewest pairs of each case (5, fewer for the slowest)
+  --largest=N        cap every dimension, to try the benchmark itself
+  --panel_width=N, --tile_rows=N, --tile_columns=N
+                     override the library's choices
+
+)";
+
+struct Settings {
+    int64_t milliseconds = 300, pairs = 0, largest = std::numeric_limits<int>::max();
+    std::vector<Case> cases;
+};
+
+void add_context(const char *name, const char *value) {
+    benchmark::AddCustomContext(name, value);
+}
+
+Settings parse_arguments(const std::vector<std::string> &arguments) {
+    Settings settings;
+    const std::map<std::string, int64_t *> options = {
+        {"--milliseconds", &settings.milliseconds}, {"--pairs", &settings.pairs},
+        {"--largest", &settings.largest},           {"--panel_width", &ordlu_tuning.panel_width},
+        {"--tile_rows", &ordlu_tuning.tile_rows},   {"--tile_columns", &ordlu_tuning.tile_columns}};
+    for (const std::string &argument : arguments) {
+        const size_t equals = argument.find('=');
+        const std::string name = argument.substr(0, equals), value = argument.substr(equals + 1);
+        if (options.count(name)) {
+            *options.at(name) = parse_count(name, value);
+            add_context(name.c_str(), value.c_str());
+        } else if (argument[0] == '-') {
+            throw std::invalid_argument("unknown option " + argument);
+        } else {
+            settings.cases.push_back(parse_case("custom/" + argument));
+        }
+    }
+    if (settings.cases.empty())
+        settings.cases = catalogue();
+    return settings;
+}
+
+// Returns false where the case failed.
+bool run_case(benchmark::State &state, const Case &c, double seconds) {
+    try {
+        const Lineup lineup = make_lineup(c);
+        while (state.KeepRunning()) {
+            const Measurement result =
+                lineup.peer ? compare(c, lineup, seconds) : model_scaling(*lineup.ours);
+            state.SetIterationTime(result.seconds);
+            state.counters.insert(result.counters.begin(), result.counters.end());
+            state.counters["target"] = c.target;
+            state.SetLabel(lineup.peer ? lineup.peer->version : "");
+        }
+    } catch (const NotInstalled &error) {
+        state.SkipWithError((std::string("not installed: ") + error.what()).c_str());
+    } catch (const std::exception &error) {
+        state.SkipWithError(error.what());
+        return false;
+    }
+    return true;
+}
+
+bool run_cases(const Settings &settings) {
+    bool passed = true;
+    for (const Case &listed : settings.cases) {
+        Case c = capped(listed, int(settings.largest));
+        c.fewest_pairs = settings.pairs ? int(settings.pairs) : c.fewest_pairs;
+        const double seconds = double(settings.milliseconds) / 1e3;
+        const auto run = [c, seconds, &passed](benchmark::State &state) {
+            passed = run_case(state, c, seconds) && passed;
+        };
+        // One iteration holds all the pairs. Google Benchmark owns what it registers.
+        // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks)
+        benchmark::RegisterBenchmark(c.name.c_str(), run)
+            ->Iterations(1)
+            ->UseManualTime()
+            ->Unit(benchmark::kMicrosecond);
+    }
+    describe_machine(add_context);
+    return benchmark::RunSpecifiedBenchmarks() > 0 && passed;
+}
+
+} // namespace
+
+int main(int argc, char **argv) {
+    benchmark::Initialize(&argc, argv, [] { std::cout << USAGE; });
+    try {
+        return run_cases(parse_arguments({argv + 1, argv + argc})) ? 0 : 1;
+    } catch (const std::exception &error) {
+        std::cerr << "ordlu_bench: " << error.what() << " (see --help)\n";
+        return 2;
+    }
+}
