@@ -4,6 +4,10 @@
 
 #include "system.h"
 
+/* The relative error granted to b, which may come from terms that cancelled: about the unit
+ * roundoff to the power 3/4. */
+#define ERROR_OF_B ((real)(IS_DOUBLE ? 0x1p-40 : 0x1p-18))
+
 /* However large x is, no more than this share of b passes for noise. */
 #define NOISE_CAP (1.0 / 256)
 

@@ -2,9 +2,7 @@
 
 #include "allowance.h"
 
-/* The relative errors granted to b, which is the unit roundoff to the power 3/4, and to each term
- * of F G' x. */
-#define ERROR_OF_B ((real)(IS_DOUBLE ? 0x1p-40 : 0x1p-18))
+/* The relative error granted to each term of F G' x. */
 #define ERROR_OF_TERMS (64 * UNIT_ROUNDOFF)
 
 /* What rounding can cost in the subnormal range. */

@@ -54,9 +54,10 @@ static bool dependent_equations_hold(const iterate *current, matrix extra) {
     const matrix residual = current->residual, allowance = row_range(extra, 0, residual.rows);
     const real level = (real)rounding_level(system);
     TYPED(take_sizes)(current->terms, level, level * REAL_MIN, allowance);
-    for (int64_t i = 0; i < system->rank; i++)
+    for (int64_t i = 0; i < residual.rows; i++)
         for (int64_t j = 0; j < residual.cols; j++)
-            *at(allowance, i, j) += size_of(*at(residual, i, j));
+            *at(allowance, i, j) += ERROR_OF_B * size_of(*at(current->b, i, j)) +
+                                    (i < system->rank ? size_of(*at(residual, i, j)) : 0);
     return TYPED(noise_explains)(system, allowance, MOST_PROBES, dependent(system, residual),
                                  row_range(current->spare, 0, residual.rows));
 }

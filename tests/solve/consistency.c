@@ -73,6 +73,20 @@ TEST(currents_into_a_graph_must_sum_to_zero) {
     }
 }
 
+/* b is then far smaller than the terms that made it, and carries their rounding errors. */
+TEST(a_right_side_made_from_a_large_null_component_is_consistent) {
+    generator random = {15};
+    const factored f = factor_plainly(laplacian(&random, 60, 1), ORDLU_ZERO_AUTO);
+    const matrix x = random_matrix(&random, 60, 4);
+    for (int64_t k = 0; k < x.rows * x.cols; k++)
+        x.data[k] += 200;
+    const matrix b = product(f.a, x);
+    check_verdict(f, ORDLU_NO_TRANSPOSE, b, true);
+    free_matrix(x);
+    free_matrix(b);
+    free_factored(f);
+}
+
 static real random_scale(generator *random) {
     return (real)pow(10, (IS_DOUBLE ? 12 : 4) * random_uniform(random));
 }
@@ -141,6 +155,7 @@ int run_consistency_tests(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(gaussian_matrices_of_low_rank),
         cmocka_unit_test(currents_into_a_graph_must_sum_to_zero),
+        cmocka_unit_test(a_right_side_made_from_a_large_null_component_is_consistent),
         cmocka_unit_test(each_equation_is_judged_at_its_own_scale),
         cmocka_unit_test(a_repeated_homogeneous_equation_is_consistent),
         cmocka_unit_test(a_zero_row_needs_a_zero_in_b),

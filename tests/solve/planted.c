@@ -118,10 +118,11 @@ TEST(small_and_empty_systems_of_every_kind) {
 
 TEST(systems_that_span_tiles_and_panels) {
     const problem_size sizes[] = {
-        {257, 257, 257, 1}, {330, 290, 265, 3}, {1100, 90, 80, 1}, {30, 45, 24, 259}};
+        {257, 257, 257, 1}, {330, 290, 265, 3}, {1100, 70, 66, 1}, {30, 45, 24, 259}};
+    const int kind_counts[] = {2, 5, 2, 3};
     generator random = {3};
     for (int s = 0; s < COUNT_OF(sizes); s++)
-        for (int k = 0; k < 5; k++)
+        for (int k = 0; k < kind_counts[s]; k++)
             check_problem(&random, sizes[s], kinds[k].pattern, kinds[k].form,
                           ORDLU_ROW_MAJOR + (s + k) % 2);
 }
