@@ -35,6 +35,8 @@ static bool all_finite(const real *x, int64_t count) {
 
 static bool find_not_finite(matrix a, int64_t *row, int64_t *column) {
     const matrix stored = as_stored(a);
+    if (stored.stride == stored.rows && all_finite((const real *)a.data, a.rows * a.cols * PARTS))
+        return false;
     for (int64_t j = 0; j < stored.cols && !is_empty(a); j++) {
         const scalar *line = at(stored, 0, j);
         if (all_finite((const real *)line, stored.rows * PARTS))

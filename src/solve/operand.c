@@ -26,6 +26,15 @@ bool TYPED(find_in_place)(operand a, matrix *found) {
     return true;
 }
 
+bool TYPED(find_triangle_in_place)(operand t, matrix *found, bool *unit) {
+    const int64_t *rows = t.row_order + t.first_row, *slots = t.column_order + t.first_column;
+    if (!is_run(rows, t.rows) || !is_run(slots, t.cols))
+        return false;
+    *found = block(t.stored, rows[0], slots[0], t.rows, t.cols);
+    *unit = t.kind == OPERAND_L && rows[0] == slots[0];
+    return true;
+}
+
 /* Puts in the zeros and ones that packing leaves out. */
 static void complete_factor(operand a, matrix to) {
     for (int64_t i = 0; i < a.rows; i++) {

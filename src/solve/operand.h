@@ -39,6 +39,10 @@ static inline real size_of(scalar x) {
 /* Sets *found and returns true where `a`, which is not empty, is a plain block of `stored`. */
 bool TYPED(find_in_place)(operand a, matrix *found);
 
+/* The same for a triangle on a factor's diagonal, of which only the lower part may be read. Sets
+ * *unit where its diagonal is not stored. */
+bool TYPED(find_triangle_in_place)(operand t, matrix *found, bool *unit);
+
 /* Copies `a`, or the magnitudes of its entries. */
 void TYPED(gather_operand)(operand a, bool magnitudes, matrix to);
 

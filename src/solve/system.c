@@ -89,15 +89,16 @@ void TYPED(close_system)(const linear_system *system) {
 
 static void copy_rows(matrix from, const int64_t *from_order, bool conjugated, matrix to,
                       const int64_t *to_order) {
+    const int64_t from_step = from.row_major ? 1 : from.stride,
+                  to_step = to.row_major ? 1 : to.stride;
     const int64_t strip = from.row_major && to.row_major ? PANEL_WIDTH : COPY_STRIP;
     for (int64_t first = 0; first < to.cols; first += strip)
         for (int64_t i = 0; i < to.rows; i++) {
-            const int64_t source = from_order ? from_order[i] : i;
-            const int64_t target = to_order ? to_order[i] : i;
-            for (int64_t j = first; j < min64(first + strip, to.cols); j++) {
-                const scalar entry = *at(from, source, j);
-                *at(to, target, j) = conjugated ? conjugate(entry) : entry;
-            }
+            const scalar *source = at(from, from_order ? from_order[i] : i, first);
+            scalar *target = at(to, to_order ? to_order[i] : i, first);
+            for (int64_t j = 0; j < min64(strip, to.cols - first); j++)
+                target[j * to_step] =
+                    conjugated ? conjugate(source[j * from_step]) : source[j * from_step];
         }
 }
 

@@ -2,7 +2,7 @@
  * slower, and its reciprocals overflow for subnormal pivots. */
 #include "triangular.h"
 
-enum { BASE = 8, STRIP_COLUMNS = 64 };
+enum { BASE = 8, VECTOR_BASE = 32, STRIP_COLUMNS = 64 };
 
 /* The * of complex numbers looks for NaN, and does not vectorize. */
 static inline scalar times(scalar a, scalar b) {
@@ -12,28 +12,39 @@ static inline scalar times(scalar a, scalar b) {
                        real_part(a) * imaginary_part(b) + imaginary_part(a) * real_part(b));
 }
 
-static void subtract_multiple(scalar factor, const scalar *restrict from, scalar *restrict to,
-                              int64_t count) {
+static inline void subtract_multiple(scalar factor, const scalar *restrict from, int64_t step,
+                                     scalar *restrict to, int64_t count) {
     for (int64_t j = 0; j < count; j++)
-        to[j] -= times(factor, from[j]);
+        to[j] -= times(factor, from[j * step]);
 }
 
-static void substitute_base(operand t, int how, matrix x) {
-    scalar entries[BASE * BASE];
+/* Its rows are contiguous, so the loops can run down it. */
+static bool is_vector(matrix x) {
+    return x.stride == 1;
+}
+
+static void substitute_base(scalar *scratch, operand t, int how, matrix x) {
     const int64_t n = t.rows;
-    const matrix lower = dense(entries, n, n, t.stored.row_major);
-    TYPED(gather_operand)(t, false, lower);
+    matrix lower = dense(scratch, n, n, t.stored.row_major);
+    bool unit = false;
+    if (!TYPED(find_triangle_in_place)(t, &lower, &unit))
+        TYPED(gather_operand)(t, false, lower);
     const bool backward = how & TRANSPOSED;
     const matrix oriented = backward ? transposed(lower) : lower;
+    const int64_t down = oriented.row_major ? oriented.stride : 1;
     for (int64_t step = 0; step < n; step++) {
         const int64_t k = backward ? n - 1 - step : step;
-        const scalar pivot = *at(oriented, k, k);
+        const int64_t first = backward ? 0 : k + 1, end = backward ? k : n;
+        const scalar *column = at(oriented, 0, k);
         scalar *solved = at(x, k, 0);
-        if (pivot != 1)
+        if (!unit)
             for (int64_t j = 0; j < x.cols; j++)
-                solved[j] /= pivot;
-        for (int64_t i = backward ? 0 : k + 1; i < (backward ? k : n); i++)
-            subtract_multiple(*at(oriented, i, k), solved, at(x, i, 0), x.cols);
+                solved[j] /= column[k * down];
+        if (!is_vector(x))
+            for (int64_t i = first; i < end; i++)
+                subtract_multiple(column[i * down], solved, 1, at(x, i, 0), x.cols);
+        else if (first < end)
+            subtract_multiple(*solved, column + first * down, down, x.data + first, end - first);
     }
 }
 
@@ -58,11 +69,12 @@ void TYPED(substitute)(team crew, operand t, int how, matrix x) {
         TYPED(share_out)(crew, divide_up(x.cols, STRIP_COLUMNS), substitute_strip, &job);
         return;
     }
-    if (n <= BASE) {
-        substitute_base(t, how, x);
+    const int64_t base = is_vector(x) ? VECTOR_BASE : BASE;
+    if (n <= base) {
+        substitute_base(crew.scratch, t, how, x);
         return;
     }
-    const int64_t n1 = round_up(n / 2, n > TILE ? TILE : BASE), n2 = n - n1;
+    const int64_t n1 = round_up(n / 2, n > TILE ? TILE : base), n2 = n - n1;
     const operand t11 = part(t, 0, 0, n1, n1), t21 = part(t, n1, 0, n2, n1);
     const operand t22 = part(t, n1, n1, n2, n2);
     const matrix x1 = row_range(x, 0, n1), x2 = row_range(x, n1, n);
