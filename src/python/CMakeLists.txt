@@ -1,4 +1,11 @@
+# The kernels name no BLAS symbol. Without the prefix, ccache shares them with other builds.
+foreach(folder src src/solve)
+  set_property(DIRECTORY ${PROJECT_SOURCE_DIR}/${folder} APPEND PROPERTY COMPILE_DEFINITIONS
+               ORDLU_BLAS_PREFIX=scipy_)
+endforeach()
+
 python_add_library(_native MODULE USE_SABI 3.11 WITH_SOABI native.c)
+ordlu_add_objects(python SOURCES quick_factor.c SCALARS s d c z INTO _native)
 target_link_libraries(_native PRIVATE ordlu::ordlu_static)
 # Keeps this copy of the library apart from any libordlu.so in the process.
 target_link_options(_native PRIVATE LINKER:--exclude-libs,ALL)

@@ -7,11 +7,13 @@
 
 #include <ordlu.h>
 
+#include "quick_factor.h"
+
 /* Calls ordlu_<letter><name> without the GIL. */
-#define CALL(status, letter, name, ...)                                                            \
+#define CALL(result, letter, name, ...)                                                            \
     do {                                                                                           \
         PyThreadState *thread = PyEval_SaveThread();                                               \
-        (status) = (letter) == 's'   ? ordlu_s##name(__VA_ARGS__)                                  \
+        (result) = (letter) == 's'   ? ordlu_s##name(__VA_ARGS__)                                  \
                    : (letter) == 'd' ? ordlu_d##name(__VA_ARGS__)                                  \
                    : (letter) == 'c' ? ordlu_c##name(__VA_ARGS__)                                  \
                                      : ordlu_z##name(__VA_ARGS__);                                 \
@@ -193,6 +195,23 @@ static PyObject *null_space(PyObject *object, PyObject *arguments) {
     return none_or_error(status);
 }
 
+static PyObject *quick_factor(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Py_buffer a;
+    int letter, row_major;
+    if (!PyArg_ParseTuple(arguments, "O&Cp", to_output, &a, &letter, &row_major))
+        return NULL;
+    double growth;
+    CALL(growth, letter, quick_factor, row_major ? ORDLU_ROW_MAJOR : ORDLU_COL_MAJOR, a.shape[0],
+         a.shape[1], a.buf);
+    PyBuffer_Release(&a);
+    return PyFloat_FromDouble(growth);
+}
+
+static PyMethodDef functions[] = {
+    {"quick_factor", quick_factor, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};
+
 static PyMethodDef methods[] = {
     {"pivots", pivots, METH_NOARGS, NULL},          {"witness", witness, METH_NOARGS, NULL},
     {"unpack", unpack, METH_VARARGS, NULL},         {"residual", residual, METH_VARARGS, NULL},
@@ -228,6 +247,7 @@ static int fill_module(PyObject *module) {
 
 PyMODINIT_FUNC PyInit__native(void) {
     static PyModuleDef_Slot slots[] = {{Py_mod_exec, fill_module}, {0, NULL}};
-    static PyModuleDef module = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_slots = slots};
+    static PyModuleDef module = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_methods = functions,
+                                 .m_slots = slots};
     return PyModuleDef_Init(&module);
 }

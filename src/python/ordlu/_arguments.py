@@ -57,6 +57,18 @@ def numeric_array(name: str, value: ArrayLike) -> Array:
     return array
 
 
+def matrix(a: ArrayLike) -> tuple[Array, str]:
+    """`a` as a 2-D array, and the character of the type that it is factored in."""
+    array = numeric_array("a", a)
+    if array.ndim != 2:
+        raise ValueError(f"a has shape {array.shape}; it must be 2-D")
+    return array, WORKING_TYPES[array.dtype.char]
+
+
+def can_hold_factors(array: Array, char: str) -> bool:
+    return array.dtype == char and array.flags.forc and array.flags.behaved
+
+
 def _converted(name: str, value: ArrayLike) -> Array:
     if hasattr(type(value), "toarray"):
         raise TypeError(f"{name} is sparse; pass {name}.toarray()")

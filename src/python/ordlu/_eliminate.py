@@ -1,4 +1,4 @@
-"""The one path from a user's matrix through the C library, with its warnings."""
+"""The paths from a user's matrix through the C library, with their warnings."""
 
 import math
 import warnings
@@ -8,31 +8,47 @@ from numpy.typing import ArrayLike
 
 from . import _arguments as arguments
 from ._arguments import Array, Form, Zero
-from ._library import Elimination
+from ._library import Elimination, quick_factor
 from ._outcomes import InaccurateWarning, NoLUError, UncertainWarning, Witness
 
 _LAPACK_LETTERS = {"f": "s", "d": "d", "F": "c", "D": "z"}
 _EPSILON = {char: float(np.finfo(char).eps) for char in _LAPACK_LETTERS}
+_RESIDUAL_LIMIT = {char: math.sqrt(epsilon) for char, epsilon in _EPSILON.items()}
 
 # Warnings point at the line that called lu, factor or lu_factor.
 _USERS_FRAME = 3
 
+# Up to this many entries, a spare copy costs less than the noise estimate, and little memory.
+_SMALL = 256 * 256
+
+
+def eliminate_quickly(matrix: Array, char: str, overwrite_a: bool) -> Array | None:
+    """The packed strict unit-lower form, or None, with `matrix` untouched, if anything is amiss."""
+    in_place = overwrite_a and arguments.can_hold_factors(matrix, char)
+    if in_place and matrix.size > _SMALL:
+        return None
+    packed = matrix.astype(char, order="K")
+    growth = quick_factor(packed, _LAPACK_LETTERS[char], packed.flags.c_contiguous)
+    if not growth * _EPSILON[char] <= _RESIDUAL_LIMIT[char]:
+        return None
+    if in_place:
+        matrix[...] = packed
+        return matrix
+    return packed
+
 
 def eliminate(
-    a: ArrayLike, form: Form, zero: Zero, overwrite_a: bool
+    a: ArrayLike, form: Form, zero: Zero, overwrite_a: bool, *, warn_if_uncertain: bool = True
 ) -> tuple[Elimination, Array, Array | None]:
     """What elimination found, the packed factors, and `a` as an array unless they replaced it."""
     form_code = arguments.choose("form", form, arguments.FORMS)
     zero_code, threshold = arguments.zero_test(zero)
-    matrix = arguments.numeric_array("a", a)
-    if matrix.ndim != 2:
-        raise ValueError(f"a has shape {matrix.shape}; it must be 2-D")
+    matrix, char = arguments.matrix(a)
     if zero == "exact":
         arguments.require_exact_in_double("a", matrix)
         overwrite_a = False  # only the residual tells how well the factors follow exact pivots
 
-    char = arguments.WORKING_TYPES[matrix.dtype.char]
-    in_place = overwrite_a and matrix.dtype == char and matrix.flags.forc and matrix.flags.behaved
+    in_place = overwrite_a and arguments.can_hold_factors(matrix, char)
     # A view keeps its shape and type whatever the user later does to theirs.
     packed = matrix.view() if in_place else matrix.astype(char, order="K")
     row_major = packed.flags.c_contiguous
@@ -45,10 +61,10 @@ def eliminate(
         raise
     original = None if in_place else matrix
 
-    if not found.certain:
+    if warn_if_uncertain and not found.certain:
         warnings.warn(
             f"rank {found.rank} and the pivots are uncertain: some entry is too close to its "
-            "rounding noise. Try ordlu.factor with zero='exact' if the entries are exact, or with "
+            "rounding noise. Try zero='exact' if the entries are exact, or "
             "zero=<their noise level> if not",
             UncertainWarning,
             _USERS_FRAME,
@@ -68,8 +84,8 @@ def _loss_of_accuracy(
     found: Elimination, packed: Array, original: Array | None, zero: Zero
 ) -> str | None:
     """Describes a residual above the square root of epsilon, measuring only where in doubt."""
-    epsilon = _EPSILON[packed.dtype.char]
-    limit, estimate = math.sqrt(epsilon), found.growth * epsilon
+    char = packed.dtype.char
+    limit, estimate = _RESIDUAL_LIMIT[char], found.growth * _EPSILON[char]
     # Growth does not show what was dropped. Under a threshold, the user chose that.
     may_have_dropped = zero == "exact" or (zero == "auto" and not _is_diagonal(found, packed))
     if estimate <= limit and not (may_have_dropped and original is not None):

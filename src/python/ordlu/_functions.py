@@ -5,8 +5,8 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Array, Form, Zero, order_of
-from ._eliminate import eliminate, require_factors
+from ._arguments import Array, Form, Zero, matrix, order_of
+from ._eliminate import eliminate, eliminate_quickly, require_factors
 from ._factorization import Factorization
 from ._outcomes import InaccurateWarning
 
@@ -60,16 +60,21 @@ def lu_factor(
     """`scipy.linalg.lu_factor` without pivoting; `scipy.linalg.lu_solve` accepts the result.
 
     Returns the packed unit-lower form under the strict zero test and the pivots 0, 1, 2, ..., or
-    raises `NoLUError`. NaN and Inf are refused whatever `check_finite` says.
+    raises `NoLUError`. NaN and Inf are refused whatever `check_finite` says. It judges no rank, so
+    it gives `InaccurateWarning` but never `UncertainWarning`.
     """
-    found, packed, _ = eliminate(a, "unit-lower", "strict", overwrite_a)
-    require_factors(found, "unit-lower")
-    if not (diagonal := packed.diagonal()).all():
-        k = np.argmin(diagonal != 0)
-        warnings.warn(
-            f"U[{k}, {k}] is exactly zero, so scipy.linalg.lu_solve would divide by zero. Try "
-            "ordlu.factor(a).solve(b), which solves singular systems",
-            InaccurateWarning,
-            stacklevel=2,
+    array, char = matrix(a)
+    packed = eliminate_quickly(array, char, overwrite_a)
+    if packed is None:
+        found, packed, _ = eliminate(
+            array, "unit-lower", "strict", overwrite_a, warn_if_uncertain=False
         )
-    return packed, np.arange(len(diagonal), dtype=np.int32)
+        require_factors(found, "unit-lower")
+        if (zeros := np.flatnonzero(packed.diagonal() == 0)).size:
+            warnings.warn(
+                f"U[{zeros[0]}, {zeros[0]}] is exactly zero, so scipy.linalg.lu_solve would divide "
+                "by zero. Try ordlu.factor(a).solve(b), which solves singular systems",
+                InaccurateWarning,
+                stacklevel=2,
+            )
+    return packed, np.arange(min(packed.shape), dtype=np.int32)

@@ -8,13 +8,13 @@ import os
 
 import numpy  # noqa: F401 (first, so that its OpenBLAS sees the user's setting)
 
-__all__ = ["Elimination", "version"]
+__all__ = ["Elimination", "quick_factor", "version"]
 
 _VARIABLE = "OPENBLAS_NUM_THREADS"
 _users_setting = os.environ.get(_VARIABLE)
 os.environ[_VARIABLE] = "1"
 try:
-    from ._native import Elimination, version
+    from ._native import Elimination, quick_factor, version
 finally:
     if _users_setting is None:
         del os.environ[_VARIABLE]

@@ -4,6 +4,9 @@ from ._arguments import Array
 
 version: str
 
+def quick_factor(packed: Array, letter: str, row_major: bool, /) -> float:
+    """Factors `packed` in place with ordlu_?getrfnp, and returns the growth."""
+
 class Elimination:
     """Factors `packed` in place, and keeps it."""
 
