@@ -1,0 +1,132 @@
+"""Refusals, warnings, zero tests and the repr."""
+
+import pickle
+
+import numpy as np
+import pytest
+import scipy.linalg
+from matrices import assert_close, dominant, gaussian
+
+import ordlu
+
+SWAP = [[0, 1], [1, 0]]
+
+
+@pytest.mark.parametrize(
+    ("function", "form"), [(ordlu.lu, "general"), (ordlu.lu_factor, "unit-lower")]
+)
+def test_refusal_carries_its_witness(function, form):
+    with pytest.raises(np.linalg.LinAlgError, match=rf"no {form} LU.*a\[:1, :1\]") as caught:
+        function(np.array(SWAP, float), overwrite_a=True)
+    for error in caught.value, pickle.loads(pickle.dumps(caught.value)):
+        assert type(error) is ordlu.NoLUError
+        assert error.witness == ordlu.Witness(1, 1, nullity_columns=0, nullity_rows=0)
+        assert (error.form, str(error)) == (form, str(caught.value))
+
+
+@pytest.mark.parametrize("use", ["L", "U", "residual", "solve", "null_space"])
+def test_missing_factors_cannot_be_used(use):
+    f = ordlu.factor(SWAP)
+    with pytest.raises(ordlu.NoLUError):
+        getattr(f, use)(*[[1, 1]] if use == "solve" else [])
+
+
+def test_repr():
+    assert repr(ordlu.factor(np.float32([[1, 2, 3], [2, 4, 6]]))) == (
+        "<ordlu.Factorization of a 2x3 float32 matrix: rank 1, general LU with growth 1, certain>"
+    )
+    assert repr(ordlu.factor(SWAP)).endswith("rank 2, no general LU (witness k=1), certain>")
+
+
+@pytest.mark.filterwarnings("ignore::ordlu.UncertainWarning")
+@pytest.mark.parametrize(("zero", "rank"), [("strict", 2), ("exact", 2), (0, 2), (1e-8, 1)])
+def test_zero_test_decides_the_rank(zero, rank):
+    assert ordlu.factor([[1, 1], [1, 1 + 2**-52]], zero=zero).rank == rank
+
+
+@pytest.mark.parametrize("entry", [2**53 + 1, 2**63 - 1, 2**64 - 1])
+def test_exact_refuses_to_round_integers(entry):
+    with pytest.raises(ValueError, match=rf"a\[0, 0\] is {entry}"):
+        ordlu.factor([[entry]], zero="exact")
+    assert ordlu.factor([[2**62]], zero="exact").rank == 1
+
+
+def test_uncertain_result_warns_the_caller():
+    with pytest.warns(ordlu.UncertainWarning, match="zero='exact'") as caught:
+        f = ordlu.factor(scipy.linalg.hilbert(30))
+    assert not f.certain
+    assert repr(f).endswith(" uncertain>")
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize("overwrite_a", [False, True])
+def test_growth_warns_the_caller(overwrite_a, dtype):
+    a = np.array([[1e-20, 1], [1, 1]], dtype)
+    with pytest.warns(ordlu.InaccurateWarning, match="growth 1.0e.20.*try") as caught:
+        ordlu.lu_factor(a, overwrite_a)
+    assert {warning.filename for warning in caught} == {__file__}
+
+
+@pytest.mark.filterwarnings("ignore::ordlu.UncertainWarning")
+def test_harmless_growth_does_not_warn():
+    a = np.array([[2.0**-40, 1], [1, 1]])
+    f = ordlu.factor(a, zero="strict")
+    assert f.growth > 1e12
+    assert np.array_equal(f.L @ f.U, a)
+
+
+def test_factors_that_cannot_follow_exact_pivots_warn():
+    lower, upper = np.random.default_rng(0).random((2, 400, 400)) < 0.5
+    a = np.tril(lower).astype(float) @ np.triu(upper)
+    with pytest.warns(ordlu.InaccurateWarning):
+        f = ordlu.factor(a.copy(), zero="exact", overwrite_a=True)
+    assert f.residual > 1e-8
+    assert np.linalg.norm(a - f.L @ f.U) > 1e-8 * np.linalg.norm(a)
+
+
+@pytest.mark.filterwarnings("ignore::ordlu.UncertainWarning", "ignore:the factors are inaccurate")
+def test_refinement_repairs_a_solution_or_warns():
+    repaired = ordlu.factor([[1e-20, 1], [1, 1]], zero="strict").solve([1, 2])
+    assert_close(repaired, [1, 1])
+
+    a = np.random.default_rng(0).standard_normal((20, 20))
+    a[0, 0] = 1e-30
+    f = ordlu.factor(a, zero=0)
+    with pytest.warns(ordlu.InaccurateWarning, match="backward error") as caught:
+        f.solve(f.L @ f.U[:, -1])
+    assert caught[0].filename == __file__
+
+
+def test_singular_lu_factor_warns():
+    with pytest.warns(ordlu.InaccurateWarning, match=r"U\[1, 1\] is exactly zero"):
+        packed, _ = ordlu.lu_factor([[1, 2], [2, 4]])
+    assert packed.tolist() == [[1, 2], [2, 0]]
+
+
+def test_overflow_is_an_error():
+    with pytest.raises(OverflowError):
+        ordlu.lu([[1e-200, 1e200], [1e200, 1]], zero="strict")
+    with pytest.raises(OverflowError):
+        ordlu.lu_factor([[1e-200, 1e200], [1e200, 1]])
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (3, 21), (21, 3), (19, 19)])
+def test_growth_that_screens_lu_factor(shape, dtype, order):
+    lu = gaussian(shape, dtype).copy(order)
+    largest = np.maximum(abs(lu.real), abs(lu.imag)).max()
+    growth = ordlu._native.quick_factor(lu, "sdcz"["fdFD".index(dtype.char)], order == "C")
+    parts = np.maximum(abs(lu.real), abs(lu.imag))
+    terms = [parts[k + 1 :, k].max(initial=1) * parts[k, k:].max() for k in range(min(shape))]
+    assert growth == pytest.approx(max(terms) / largest)
+
+
+@pytest.mark.parametrize("shape", [(3, 11), (11, 3)])
+@pytest.mark.parametrize("value", [np.nan, -np.inf])
+def test_lu_factor_refuses_a_bad_entry_anywhere(shape, value, dtype, order):
+    for i, j in np.ndindex(shape):
+        a = dominant(*shape, dtype, order)
+        a[i, j] = value
+        before = a.copy()
+        with pytest.raises(ValueError, match=rf"a\[{i}, {j}\]"):
+            ordlu.lu_factor(a, overwrite_a=True)
+        assert np.array_equal(a, before, equal_nan=True)
