@@ -40,7 +40,7 @@ void TYPED(take_pivot)(elimination *e, int64_t position, int64_t column, scalar 
     const bool was_deferred = passed < e->deferred;
     e->deferred = was_deferred ? e->deferred - 1 : passed;
     if (e->watched) {
-        TYPED(note_pivot)(&e->test, &e->noise, position, column, was_deferred, value);
+        TYPED(note_pivot)(&e->test, &e->noise, position, e->pivots[term], was_deferred, value);
         TYPED(start_term)(&e->noise, term, position, column, value);
         e->largest_of_l[term] = 1;
         e->largest_of_u[term] = value;

@@ -4,6 +4,10 @@
 
 /* How far a pivot stands above the noise, and above every dropped entry. */
 static const double MARGIN = IS_DOUBLE ? 1024.0 * 1024 : 32.0 * 32;
+/* How far above its noise an entry may be dropped. Single precision has true pivots just above. */
+static const double LIMIT = IS_DOUBLE ? 1024.0 * 1024 : 4.0 * 4;
+/* The margin once a deferred row gets a pivot, as it also would had a true pivot been dropped. */
+static const double CROSSING_MARGIN = 1024.0 * 1024;
 /* Nothing larger, relative to |L||U|, is ever dropped: the root of the unit roundoff. */
 static const double CAP = UNIT_ROUNDOFF;
 static const double ROUNDOFF = (double)UNIT_ROUNDOFF * UNIT_ROUNDOFF;
@@ -18,6 +22,7 @@ typedef struct {
 /* An entry in units of |L||U| and of its noise. */
 typedef struct {
     double over_size, over_noise;
+    double scaled; /* for one entry only */
 } level;
 
 static column_noise noise_of_column(const noise_estimate *noise, int64_t column, bool deferred) {
@@ -34,13 +39,14 @@ static level level_of(const noise_estimate *noise, column_noise column, int64_t 
     const double im = IS_COMPLEX ? imaginary_part(x) * column.scale * row_scale : 0;
     const double square = re * re + im * im, size = line_sum(noise->rows, position, NOISE_SIZE);
     const double error = (size + probe_energy(noise->rows, position)) * column.error;
-    return (level){square / (size * column.size), square / (ROUNDOFF * error)};
+    return (level){square / (size * column.size), square / (ROUNDOFF * error), square};
 }
 
 static level loudest_level(const noise_estimate *noise, column_noise column, candidates c) {
     const matrix lines = row_range(noise->rows, c.first_position, c.first_position + c.count);
     const loudness loudest = noise->kernels->loudest(c.entries, (real)column.scale, lines);
-    return (level){loudest.over_size / column.size, loudest.over_error / (ROUNDOFF * column.error)};
+    return (level){loudest.over_size / column.size, loudest.over_error / (ROUNDOFF * column.error),
+                   NAN};
 }
 
 static bool has_gap(const zero_test *test) {
@@ -50,10 +56,12 @@ static bool has_gap(const zero_test *test) {
 /* Without a gap nothing is noise, and elimination is plain. NaN is never noise. */
 static bool is_noise(const zero_test *test, level entry) {
     return test->kind == ORDLU_ZERO_AUTO && has_gap(test) && entry.over_size <= CAP &&
-           entry.over_noise < MARGIN && entry.over_noise < test->weakest_pivot / MARGIN;
+           entry.over_noise < LIMIT && entry.over_noise < test->weakest_pivot / MARGIN;
 }
 
 static void note_dropped(zero_test *test, level entry) {
+    /* What is dropped may be that entry of the input, and no rounding error. */
+    test->in_doubt |= test->has_faint_diagonal && test->kind == ORDLU_ZERO_AUTO;
     if (entry.over_noise > test->largest_dropped)
         test->largest_dropped = entry.over_noise;
 }
@@ -66,14 +74,22 @@ static candidates some_of(candidates c, int64_t first, int64_t end) {
     return c;
 }
 
-static bool is_zero(zero_test *test, const noise_estimate *noise, column_noise column,
-                    int64_t position, scalar x) {
+static bool is_zero(zero_test *test, const noise_estimate *noise, column_noise column, candidates c,
+                    int64_t i) {
+    const scalar x = c.entries[i];
     if (x == 0)
         return true;
-    const level entry = level_of(noise, column, position, x);
-    if (test->kind == ORDLU_ZERO_THRESHOLD ? !(magnitude(x) <= test->threshold)
-                                           : !is_noise(test, entry))
-        return false;
+    const level entry = level_of(noise, column, c.first_position + i, x);
+    if (test->kind == ORDLU_ZERO_THRESHOLD) {
+        if (!(magnitude(x) <= test->threshold))
+            return false;
+    } else if (!is_noise(test, entry)) {
+        /* In a definite matrix, an earlier row with no pivot mirrors a column that was dropped. */
+        const bool mirrors = test->may_be_definite && c.row_at[c.first_position + i] < c.column;
+        if (!mirrors || !(entry.over_size <= CAP))
+            return false;
+        test->in_doubt = true;
+    }
     note_dropped(test, entry);
     return true;
 }
@@ -105,7 +121,7 @@ static int64_t first_kept(zero_test *test, const noise_estimate *noise, candidat
         if (end - i > 1 && drops_all(test, noise, column, some_of(c, i, end)))
             i = end;
         for (; i < end; i++)
-            if (!is_zero(test, noise, column, c.first_position + i, c.entries[i]))
+            if (!is_zero(test, noise, column, c, i))
                 return i;
     }
     return c.count;
@@ -131,12 +147,31 @@ static bool is_zero_row(const noise_estimate *noise, int64_t position) {
     return line_scale(noise->rows, position) >= 1 / REAL_MIN;
 }
 
-/* In a column that is tiny throughout, chance cancellation on the diagonal rules no LU out. */
-static bool keeps_diagonal(const zero_test *test, const noise_estimate *noise, candidates c) {
-    if (test->kind != ORDLU_ZERO_AUTO || c.deferred > 0 || c.first_position != c.column ||
-        (c.entries[0] == 0 && (has_gap(test) || is_zero_row(noise, c.first_position))))
+/* In a definite matrix |s(i, j)|^2 <= s(j, j) a(i, i), so a diagonal entry that is lost in the
+ * noise can stand above entries as large as the root of that noise. */
+static bool fits_definite(const noise_estimate *noise, candidates c) {
+    const column_noise column = noise_of_column(noise, c.column, false);
+    const double row_error = line_sum(noise->rows, c.first_position, NOISE_SIZE) +
+                             probe_energy(noise->rows, c.first_position);
+    const double largest_diagonal = 4 * sqrt(MARGIN * ROUNDOFF * row_error * column.error);
+    for (int64_t i = 1; i < c.count; i++) {
+        const level entry = level_of(noise, column, c.first_position + i, c.entries[i]);
+        if (entry.scaled > largest_diagonal && entry.over_noise > MARGIN)
+            return false;
+    }
+    return true;
+}
+
+/* Whether rounding may have cancelled the first candidate, the diagonal, which would rule out an LU
+ * that exists. In a column that is tiny throughout, that is mere chance. */
+static bool keeps_diagonal(const zero_test *test, const noise_estimate *noise, candidates c,
+                           bool is_first) {
+    if (c.entries[0] == 0 && is_zero_row(noise, c.first_position))
         return false;
-    return loudest_level(noise, noise_of_column(noise, c.column, false), c).over_size <= CAP;
+    if (test->may_be_definite && fits_definite(noise, c))
+        return true;
+    return is_first && (c.entries[0] != 0 || !has_gap(test)) &&
+           loudest_level(noise, noise_of_column(noise, c.column, false), c).over_size <= CAP;
 }
 
 static real one_rounding_error(const noise_estimate *noise, int64_t position, int64_t column) {
@@ -150,24 +185,41 @@ static real one_rounding_error(const noise_estimate *noise, int64_t position, in
 int64_t TYPED(choose_pivot)(zero_test *test, const noise_estimate *noise, candidates c) {
     zero_test searched = *test;
     int64_t i = TYPED(first_nonzero)(&searched, noise, c);
-    if (0 < i && i < c.count && keeps_diagonal(test, noise, c))
-        i = 0;
-    else
+    /* Row j is candidate j - rank while the pivots are diagonal. */
+    const int64_t diagonal = c.column - c.first_position;
+    if (test->kind == ORDLU_ZERO_AUTO && diagonal < i && i < c.count &&
+        c.row_at[c.column] == c.column &&
+        keeps_diagonal(test, noise, some_of(c, diagonal, c.count),
+                       diagonal == 0 && c.deferred == 0)) {
+        i = diagonal;
+        test->in_doubt = true;
+    } else {
         *test = searched;
+    }
     if (i < c.count && c.entries[i] == 0)
         c.entries[i] = one_rounding_error(noise, c.first_position + i, c.column);
     return i;
 }
 
 void TYPED(note_pivot)(zero_test *test, const noise_estimate *noise, int64_t position,
-                       int64_t column, bool deferred, scalar value) {
+                       ordlu_pivot pivot, bool deferred, scalar value) {
     const double ratio =
-        level_of(noise, noise_of_column(noise, column, deferred), position, value).over_noise;
+        level_of(noise, noise_of_column(noise, pivot.column, deferred), position, value).over_noise;
     if (!(ratio >= test->weakest_pivot))
         test->weakest_pivot = isnan(ratio) ? 0 : ratio;
+    test->has_crossing |= deferred;
+    test->may_be_definite = test->may_be_definite && pivot.row == pivot.column;
+}
+
+void TYPED(note_diagonal)(zero_test *test, const noise_estimate *noise, int64_t k, scalar value) {
+    const double scaled =
+        largest_part(value) * line_scale(noise->columns, k) * line_scale(noise->rows, k);
+    test->has_faint_diagonal |= value != 0 && scaled * scaled < 16 * MARGIN * ROUNDOFF;
 }
 
 bool TYPED(is_certain)(const zero_test *test) {
-    return test->kind == ORDLU_ZERO_EXACT ||
-           (has_gap(test) && test->weakest_pivot > MARGIN * test->largest_dropped);
+    if (test->kind == ORDLU_ZERO_EXACT)
+        return true;
+    const double margin = test->has_crossing && test->largest_dropped > 0 ? CROSSING_MARGIN : MARGIN;
+    return !test->in_doubt && test->weakest_pivot > margin * fmax(1, test->largest_dropped);
 }

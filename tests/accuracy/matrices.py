@@ -1,0 +1,106 @@
+"""Seeded families. A structured one gives (matrix, pivots), the pivots known by construction."""
+
+import numpy as np
+
+
+def leading(count):
+    return [(k, k) for k in range(count)]
+
+
+def scales(rng, n, decades):
+    return 10 ** rng.uniform(-decades, decades, n)
+
+
+def stiffness(rng, n):
+    """A free plane truss, each node braced to three before it: three rigid-body modes."""
+    nodes = max(n // 2, 4)
+    place = np.c_[np.arange(nodes) / 2, np.arange(nodes) % 2] + rng.uniform(-0.2, 0.2, (nodes, 2))
+    k = np.zeros((2 * nodes, 2 * nodes))
+    for node in range(1, nodes):
+        for other in range(max(0, node - 3), node):
+            along = place[node] - place[other]
+            stretch = np.r_[along, -along] / np.linalg.norm(along)
+            freedoms = [2 * node, 2 * node + 1, 2 * other, 2 * other + 1]
+            k[np.ix_(freedoms, freedoms)] += scales(rng, 1, 1) * np.outer(stretch, stretch)
+    return k, leading(2 * nodes - 3)
+
+
+def covariance(rng, n):
+    """Fewer samples than variables, which have units of their own."""
+    samples = int(rng.integers(3, n // 2))
+    return np.cov(rng.normal(size=(samples, n)) * scales(rng, n, 3), rowvar=False), leading(
+        samples - 1
+    )
+
+
+def markov_chain(rng, n):
+    steps = rng.random((n, n)) * (rng.random((n, n)) < 5 / n) + np.roll(np.eye(n), 1, axis=1)
+    return np.eye(n) - steps / steps.sum(axis=1, keepdims=True), leading(n - 1)
+
+
+def graded_low_rank(rng, n):
+    rank = int(rng.integers(1, n))
+    a = rng.normal(size=(n, rank)) @ rng.normal(size=(rank, n))
+    return a * np.logspace(6, -6, n)[:, None] * np.logspace(-6, 6, n), leading(rank)
+
+
+def graded_sparse(rng, n):
+    """Diagonally dominant before its scaling: tridiagonal, triangular or an arrow."""
+    i, j = np.indices((n, n))
+    pattern = [abs(i - j) == 1, i > j, i < j, (i == n - 1) != (j == n - 1)][rng.integers(4)]
+    a = rng.uniform(-1, 1, (n, n)) * pattern
+    a += np.diag(1 + abs(a).sum(axis=1))
+    return a * scales(rng, n, 6)[:, None] * scales(rng, n, 6), leading(n)
+
+
+def complex_low_rank(rng, n):
+    rank = int(rng.integers(1, n))
+    x, y = (rng.normal(size=(n, rank)) + 1j * rng.normal(size=(n, rank)) for _ in range(2))
+    return x @ y.T, leading(rank)
+
+
+STRUCTURED = [stiffness, covariance, markov_chain, graded_low_rank, graded_sparse, complex_low_rank]
+
+
+def decaying_spectrum(rng, n):
+    q = np.linalg.qr(rng.normal(size=(n, n)))[0]
+    return (q * np.logspace(0, -rng.uniform(2, 20), n)) @ q.T
+
+
+def gaussian_kernel(rng, n):
+    x = rng.random((n, int(rng.integers(1, 4))))
+    distances = ((x[:, None] - x) ** 2).sum(axis=2)
+    return np.exp(-scales(rng, 1, 1.5) * 20 * distances) + rng.choice([0, 1e-12]) * np.eye(n)
+
+
+def nearly_collinear_gram(rng, n):
+    """Some variables repeat an earlier one up to a difference of any size."""
+    x = rng.normal(size=(2 * n, n))
+    for j in np.flatnonzero(rng.random(n) < 0.1)[1:]:
+        x[:, j] = x[:, rng.integers(j)] + 10 ** rng.uniform(-16, -2) * x[:, j]
+    return x.T @ x
+
+
+def graded_definite(rng, n):
+    units = scales(rng, n, 8)
+    a = 2 * np.eye(n) - np.eye(n, k=1) - np.eye(n, k=-1)
+    return (a if rng.random() < 0.5 else gaussian_kernel(rng, n)) * units[:, None] * units
+
+
+def cauchy(rng, n):
+    x = rng.permutation(n) + 0.5
+    return 1 / (x[:, None] + x)
+
+
+# Positive definite before rounding.
+DEFINITE = [decaying_spectrum, gaussian_kernel, nearly_collinear_gram, graded_definite, cauchy]
+
+
+def draw(family, seed, largest=300):
+    """Orders are spread evenly on a logarithmic scale, from 10."""
+    rng = np.random.default_rng([seed, *family.__name__.encode()])
+    return family(rng, int(10 * (largest / 10) ** rng.random()))
+
+
+def in_precision(a, single):
+    return a.astype(np.complex64 if np.iscomplexobj(a) else np.float32) if single else a
