@@ -71,19 +71,26 @@ def write_tar(path):
         archive.addfile(tarfile.TarInfo("a.mtx"))
 
 
-@pytest.mark.parametrize(("name", "write", "expected"), [
-    ("a", lambda path: path.write_bytes(gzip.compress(b"1")), "gzip"),
-    ("a", lambda path: path.write_bytes(bz2.compress(b"1")), "bzip2"),
-    ("a", lambda path: path.write_bytes(lzma.compress(b"1")), "xz"),
-    ("a", write_workbook, ".xlsx"),
-    ("a", write_tar, "tar archive"),
-    ("a.npz", lambda path: np.savez(path, np.eye(2)), ".npz archive"),
-    ("a.mat", lambda path: scipy.io.savemat(path, {"a": np.eye(2)}), "MATLAB"),
-    ("a.mat", lambda path: scipy.io.savemat(path, {"a": np.eye(2)}, format="4"), "MATLAB"),
-    ("a", lambda path: scipy.io.hb_write(path, scipy.sparse.eye(2, format="csc")), "Harwell-Boeing"),
-    ("a", lambda path: path.write_text("[[1, 2],\n [3, 4]]"), "brackets"),
-    ("a", np.eye(3).tofile, "binary data"),
-])
+@pytest.mark.parametrize(
+    ("name", "write", "expected"),
+    [
+        ("a", lambda path: path.write_bytes(gzip.compress(b"1")), "gzip"),
+        ("a", lambda path: path.write_bytes(bz2.compress(b"1")), "bzip2"),
+        ("a", lambda path: path.write_bytes(lzma.compress(b"1")), "xz"),
+        ("a", write_workbook, ".xlsx"),
+        ("a", write_tar, "tar archive"),
+        ("a.npz", lambda path: np.savez(path, np.eye(2)), ".npz archive"),
+        ("a.mat", lambda path: scipy.io.savemat(path, {"a": np.eye(2)}), "MATLAB"),
+        ("a.mat", lambda path: scipy.io.savemat(path, {"a": np.eye(2)}, format="4"), "MATLAB"),
+        (
+            "a",
+            lambda path: scipy.io.hb_write(path, scipy.sparse.eye(2, format="csc")),
+            "Harwell-Boeing",
+        ),
+        ("a", lambda path: path.write_text("[[1, 2],\n [3, 4]]"), "brackets"),
+        ("a", np.eye(3).tofile, "binary data"),
+    ],
+)
 def test_other_formats_are_named(files, name, write, expected):
     write(files.folder / name)
     assert expected in files.refusal((files.folder / name).read_bytes(), name=name)

@@ -38,6 +38,9 @@ typedef struct {
 
 size_t io_scalar_size(io_scalar scalar);
 
+/* In bytes: the least of the machine's memory and the limits on this container and this process. */
+uint64_t io_memory_limit(void);
+
 /* A matrix of zeros without names. Refuses one larger than the memory that the process may use. */
 bool io_matrix_create(io_matrix *matrix, io_scalar scalar, int64_t rows, int64_t columns,
                       io_error *error);

@@ -85,7 +85,7 @@ static bool fits_as_header(const survey *s, const io_row *row) {
     if (row->width == s->width && s->sample.delimiter != ' ' && s->width > 1)
         return true;
     bool is_last = row == &s->sample.rows[s->body - 1];
-    return (row->width == s->width || row->width == s->width - 1) && is_last &&
+    return (row->width == s->width || (row->width == s->width - 1 && !row->padded)) && is_last &&
            touches_body(s, row);
 }
 
@@ -171,7 +171,7 @@ static bool check_header_width(const survey *s) {
 /* ---- Row names ----------------------------------------------------------------------------- */
 
 typedef struct {
-    bool words;    /* all are text */
+    bool words;    /* some are text, and none is a number */
     bool quoted;   /* all are quoted, unlike the numbers beside them */
     bool distinct; /* all are integers, and no two are equal */
     bool counts;   /* 0, 1, 2, ... or 1, 2, 3, ... */
@@ -179,17 +179,18 @@ typedef struct {
 
 static first_column describe_first_column(const survey *s) {
     const io_row *top = &s->sample.rows[s->body];
+    bool has_text = false;
     first_column column = {true, true, true, top->first_integer == 0 || top->first_integer == 1};
     for (const io_row *row = top; row < s->sample.rows + s->sample.count; row++) {
-        /* NA may be a name, but not the only one. */
-        column.words &=
-            row->first_kind == IO_CELL_TEXT || (row > top && row->first_kind == IO_CELL_MISSING);
+        has_text |= row->first_kind == IO_CELL_TEXT;
+        column.words &= row->first_kind != IO_CELL_NUMBER;
         column.quoted &= row->first.quoted && row->quoted == 1;
         column.counts = column.counts && row->first_integer == top->first_integer + (row - top);
         column.distinct &= row->first_integer >= 0;
         for (const io_row *other = top; other < row; other++)
             column.distinct &= other->first_integer != row->first_integer;
     }
+    column.words &= has_text;
     return column;
 }
 

@@ -28,9 +28,6 @@ __attribute__((format(printf, 2, 3))) void io_add_advice(io_error *error, const 
 
 /* ---- matrix.c ------------------------------------------------------------------------------ */
 
-/* The least of the machine's memory and the limits on this container and this process. */
-uint64_t io_memory_limit(void);
-
 /* io_matrix_create for a shape that `line` of a file gives. */
 bool io_allocate(const io_reader *reader, int64_t line, io_scalar scalar, int64_t rows,
                  int64_t columns, io_matrix *matrix);

@@ -19,6 +19,7 @@ io_row io_describe_row(io_cursor cursor, char delimiter, int64_t limit) {
         } else if (k == 1) {
             row.second_integer = integer;
         }
+        row.padded = kind == IO_CELL_EMPTY;
         if (kind == IO_CELL_EMPTY)
             continue;
         row.kinds[IO_CELL_EMPTY] += k - row.width;

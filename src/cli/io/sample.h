@@ -8,6 +8,7 @@
 typedef struct {
     io_cursor start, after;
     int64_t width; /* without the empty fields at its end */
+    bool padded;   /* it has such fields */
     int64_t kinds[IO_CELL_TEXT + 1];
     int64_t quoted, integers; /* the fields in quotes, and those that are only digits */
     io_field first;

@@ -14,7 +14,7 @@ typedef struct {
     double *band;      /* the latest rows, row-major */
     double *row;       /* the one being read, in `band` */
     bool needs_complex;
-    int64_t last_line;
+    io_cursor row_start; /* of the latest row */
     /* The decimal mark, with the first number that showed it. */
     char mark;
     io_span mark_example;
@@ -81,11 +81,14 @@ static bool refuse_cell(const table *t, int64_t column, io_span text) {
     io_cell_kind kind = io_classify_cell(text, false);
     if (kind == IO_CELL_EMPTY && t->layout.delimiter == '\t')
         io_add_advice(error, "; if tabs only align the columns, pass --delimiter space");
+    if (t->rows == 0 && t->layout.has_header && t->columns > 1 &&
+        io_describe_row(t->row_start, t->layout.delimiter, INT64_MAX).kinds[IO_CELL_NUMBER] == 0)
+        io_add_advice(error,
+                      "; this line has no numbers: delete it, or pass --skip %" PRId64
+                      " if it is the header",
+                      t->row_start.line - 1);
     if (kind != IO_CELL_TEXT && kind != IO_CELL_DAMAGED)
         return false;
-    if (t->rows == 0 && t->layout.has_header && kind == IO_CELL_TEXT)
-        io_add_advice(error, "; if this line is the header, pass --skip %" PRId64,
-                      t->cursor.line - 1);
     if (column == 0 && !t->layout.has_index && t->columns > 1)
         io_add_advice(error, "; if this column holds row names, pass --index yes");
     if (t->rows == 0 && !t->layout.has_header)
@@ -150,7 +153,8 @@ __attribute__((noinline)) static int64_t read_plain_cells(table *t, int64_t colu
     }
 }
 
-static bool refuse_ragged(const table *t, io_cursor start) {
+static bool refuse_ragged(const table *t) {
+    io_cursor start = t->row_start;
     io_row row = io_describe_row(start, t->layout.delimiter, INT64_MAX);
     io_set_error(t->reader->error, t->reader->name, start.line,
                  "this row has %" PRId64 " field%s, but the others have %" PRId64, row.width,
@@ -163,7 +167,7 @@ static bool refuse_ragged(const table *t, io_cursor start) {
     return false;
 }
 
-static bool read_numbers(table *t, io_cursor start, bool last) {
+static bool read_numbers(table *t, bool last) {
     int64_t column = 0;
     while (column < t->columns && !last) {
         if (t->matrix->scalar == IO_DOUBLE)
@@ -177,17 +181,17 @@ static bool read_numbers(table *t, io_cursor start, bool last) {
         fits = extra.text.begin == extra.text.end;
         last = extra.last;
     }
-    return fits || refuse_ragged(t, start);
+    return fits || refuse_ragged(t);
 }
 
 static bool read_row(table *t) {
     int64_t place = t->rows % IO_BAND;
     t->row = t->band + (place * t->columns << io_is_complex(t->matrix->scalar));
-    io_cursor start = t->cursor;
+    t->row_start = t->cursor;
     io_field name = {0};
     if (t->layout.has_index)
         name = io_next_field(&t->cursor, t->layout.delimiter);
-    if (!read_numbers(t, start, name.last))
+    if (!read_numbers(t, name.last))
         return false;
     if (t->layout.has_index) {
         t->matrix->row_names[t->rows] = io_copy_name(name);
@@ -197,7 +201,6 @@ static bool read_row(table *t) {
     if (place + 1 == IO_BAND)
         io_set_rows(t->matrix, t->rows - place, IO_BAND, t->band);
     t->rows++;
-    t->last_line = start.line;
     return true;
 }
 
@@ -238,7 +241,7 @@ static bool confirm(const table *t) {
                          mark_name(t->mark), io_quote(t->mark_example).text, mark_name(t->mark));
     if (t->layout.has_index && t->rows > 1 && t->reader->options.index == IO_DETECT &&
         io_find_word(io_span_of(t->matrix->row_names[t->rows - 1]), totals) >= 0)
-        return IO_REFUSE(t->reader, t->last_line,
+        return IO_REFUSE(t->reader, t->row_start.line,
                          "the last row looks like a row of totals; delete it, or pass --index yes "
                          "to keep it in the matrix");
     return io_confirm_layout(t->reader, &t->layout, t->rows);
