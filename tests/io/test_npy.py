@@ -3,7 +3,24 @@ import io
 import numpy as np
 import pytest
 
-TYPES = "? i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 g c8 c16 G".split()
+TYPES = [
+    "?",
+    "i1",
+    "i2",
+    "i4",
+    "i8",
+    "u1",
+    "u2",
+    "u4",
+    "u8",
+    "f2",
+    "f4",
+    "f8",
+    "g",
+    "c8",
+    "c16",
+    "G",
+]
 READ_AS = {"f2": "f4", "f4": "f4", "c8": "c8", "c16": "c16", "G": "c16"}
 
 
