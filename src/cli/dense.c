@@ -4,7 +4,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "io/reader.h"
 #include "progress.h"
 
 void set_entry(io_matrix *a, int64_t i, int64_t j, double complex value) {
