@@ -5,7 +5,7 @@
 /* How far a pivot stands above the noise, and above every dropped entry. */
 static const double MARGIN = IS_DOUBLE ? 1024.0 * 1024 : 32.0 * 32;
 /* How far above its noise an entry may be dropped. Single precision has true pivots just above. */
-static const double LIMIT = IS_DOUBLE ? 1024.0 * 1024 : 4.0 * 4;
+static const double LIMIT = IS_DOUBLE ? 1024.0 * 1024 : 8.0 * 8;
 /* The margin once a deferred row gets a pivot, as it also would had a true pivot been dropped. */
 static const double CROSSING_MARGIN = 1024.0 * 1024;
 /* Nothing larger, relative to |L||U|, is ever dropped: the root of the unit roundoff. */

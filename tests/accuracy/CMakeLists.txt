@@ -1,0 +1,5 @@
+if(NOT ORDLU_SANITIZE)
+  add_test(NAME accuracy COMMAND ${Python3_EXECUTABLE} -B -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(accuracy PROPERTIES ENVIRONMENT
+    "ORDLU_LIBRARY=$<TARGET_FILE:ordlu>;OMP_NUM_THREADS=1;OPENBLAS_NUM_THREADS=1")
+endif()

@@ -1,0 +1,59 @@
+"""The promises of docs/accuracy.md, on a quick sample."""
+
+import os
+
+import matrices
+import numpy as np
+import pytest
+from library import Library
+
+SEEDS = range(25)
+each_precision = pytest.mark.parametrize("single", [False, True])
+
+
+@pytest.fixture(scope="module")
+def library():
+    return Library(os.environ["ORDLU_LIBRARY"])
+
+
+@pytest.mark.parametrize("family", matrices.STRUCTURED)
+def test_double_is_right_and_single_is_never_wrong_though_certain(library, family):
+    for seed in SEEDS:
+        a, pivots = matrices.draw(family, seed, 120)
+        assert library.factor(a).pivots == set(pivots), seed
+        verdict = library.factor(matrices.in_precision(a, single=True))
+        assert verdict.pivots == set(pivots) or not verdict.certain, seed
+
+
+@each_precision
+@pytest.mark.parametrize("family", matrices.DEFINITE)
+def test_a_definite_matrix_has_every_form(library, family, single):
+    for seed in SEEDS:
+        a = matrices.in_precision(matrices.draw(family, seed, 120), single)
+        verdict = library.factor(a, measure=True)
+        assert all(verdict.forms), seed
+        assert verdict.residual <= 10 * np.finfo(a.dtype).eps ** 0.5, seed
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_a_diagonal_at_noise_level_above_a_larger_entry_stays_the_pivot(library, dtype):
+    eps = np.finfo(dtype).eps
+    root = 1.2 * eps**0.5
+    a = np.array([[1, 1, 0], [1, 1 + 2 * eps, root], [0, root, 1]], dtype)
+    verdict = library.factor(a, measure=True)
+    assert verdict.pivots == set(matrices.leading(3))
+    assert not verdict.certain
+    assert verdict.residual <= eps
+
+
+def test_a_positive_diagonal_alone_does_not_hide_a_refusal(library):
+    verdict = library.factor(np.array([[1, 1, 0], [1, 1, 0.5], [0, 0.5, 1]]))
+    assert verdict.pivots == {(0, 0), (2, 1), (1, 2)}
+    assert verdict.certain
+    assert not any(verdict.forms)
+
+
+def test_an_input_entry_that_looks_like_noise_leaves_doubt(library):
+    a = np.array([[1, 1, 0], [0, -1e-20, 1], [0, 0, 1]])
+    verdict = library.factor(a)
+    assert verdict.pivots == set(matrices.leading(3)) or not verdict.certain
