@@ -17,6 +17,10 @@ target_link_libraries(bench_machine PUBLIC
 add_executable(ordlu_demo demo.c)
 target_link_libraries(ordlu_demo PRIVATE bench_machine)
 
+if(ORDLU_MPI)
+  add_subdirectory(mpi)
+endif()
+
 find_package(benchmark QUIET)
 if(NOT benchmark_FOUND)
   message(STATUS "Google Benchmark was not found: building ordlu_demo but not ordlu_bench")

@@ -22,6 +22,13 @@ ordlu_status ordlu_fail(ordlu_status status, const char *format, ...) {
     return status;
 }
 
+ordlu_status ordlu_fail_like(ordlu_error other) {
+    ordlu_fail(other.status, "%s", other.message);
+    other.message = message;
+    *last_error() = other;
+    return other.status;
+}
+
 ordlu_status ordlu_fail_memory(void) {
     return ordlu_fail(ORDLU_ERROR_MEMORY, "out of memory");
 }

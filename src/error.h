@@ -9,6 +9,7 @@ enum { MESSAGE_BYTES = 200 };
 /* Each returns the status that it records. */
 ordlu_status ordlu_fail(ordlu_status status, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+ordlu_status ordlu_fail_like(ordlu_error other);
 ordlu_status ordlu_fail_memory(void);
 ordlu_status ordlu_fail_cancelled(void);
 ordlu_status ordlu_fail_not_finite(const char *name, int64_t row, int64_t column, bool is_nan);

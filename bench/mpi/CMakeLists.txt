@@ -1,0 +1,4 @@
+add_executable(ordlu_bench_mpi pairs.c)
+target_compile_definitions(ordlu_bench_mpi PRIVATE ORDLU_SCALAR_D)
+target_include_directories(ordlu_bench_mpi PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(ordlu_bench_mpi PRIVATE ordlu_mpi ordlu_scalapack ordlu_internal m)

@@ -1,0 +1,76 @@
+/* The passes over the input before it is changed: the core's survey, with a reduction after each.
+ */
+#include "survey.h"
+
+#include "error.h"
+#include "share.h"
+
+/* Where check_finite leaves the largest own entry of each local column. */
+static matrix largest_in_columns(const share *s) {
+    return view(ORDLU_COL_MAJOR, s->a.cols, 1, s->upper[0].data, s->a.cols);
+}
+
+ordlu_status PARALLEL(check_finite)(const share *s) {
+    const matrix largest = largest_in_columns(s);
+    TYPED(fill)(largest, 0);
+    TYPED(largest_by_column)(s->e.math, s->a, NULL, largest.data);
+    ordlu_status status = ORDLU_OK;
+    int64_t place = 0;
+    for (int64_t j = 0; j < s->a.cols && status == ORDLU_OK; j++) {
+        for (int64_t i = 0; !is_finite(largest.data[j]) && status == ORDLU_OK; i++) {
+            const scalar x = *at(s->a, i, j);
+            if (is_finite(x))
+                continue;
+            const int64_t row = s->row_of_local[i], column = global_index(s->grid.columns, j);
+            status = ordlu_fail_not_finite("a", row, column, isnan(largest_part(x)));
+            place = row + column * s->e.rows;
+        }
+    }
+    return ordlu_agree(&s->grid, status, &place);
+}
+
+/* Every process gets the largest that any has for each index of the axis. */
+static void share_largest(const share *s, axis x, const scalar *own, scalar *all) {
+    for (int64_t k = 0; k < x.length; k++)
+        all[k] = owns(x, k) ? own[local_index(x, k)] : 0;
+    PARALLEL(keep_largest)(all, x.length, s->grid.all);
+}
+
+static matrix share_diagonal(const share *s) {
+    const grid *g = &s->grid;
+    const matrix diagonal = PARALLEL(zeros)(s->tall, min64(s->e.rows, s->e.cols), 1);
+    for (int64_t k = 0; k < diagonal.rows; k++)
+        if (owns(g->rows, k) && owns(g->columns, k))
+            diagonal.data[k] = *at(s->a, local_index(g->rows, k), local_index(g->columns, k));
+    PARALLEL(sum)(diagonal, EVERY_PROCESS, g->all);
+    return diagonal;
+}
+
+static void keep_own_lines(axis x, matrix all, matrix own) {
+    for (int64_t k = 0; k < own.rows; k++)
+        for (int field = 0; field < NOISE_FIELDS; field++)
+            *at(own, k, field) = *at(all, global_index(x, k), field);
+}
+
+void PARALLEL(start_noise)(share *s) {
+    elimination *e = &s->e;
+    const grid *g = &s->grid;
+    scalar *in_columns = s->by_column, *in_rows = e->buffers.data;
+    share_largest(s, g->columns, largest_in_columns(s).data, in_columns);
+    e->largest_input = 0;
+    for (int64_t j = 0; j < e->cols; j++)
+        e->largest_input = REAL_MATH(fmax)(e->largest_input, real_part(in_columns[j]));
+
+    const matrix diagonal = share_diagonal(s);
+    TYPED(guess_definite)(e, diagonal);
+    do {
+        for (int64_t j = 0; j < e->cols; j++)
+            TYPED(scale_column)(e, diagonal, j, real_part(in_columns[j]));
+        keep_own_lines(g->columns, e->noise.columns, s->column_lines);
+        const matrix own = PARALLEL(zeros)(s->lower[0], s->a.rows, 1);
+        const scalar *scales = at(s->column_lines, 0, NOISE_SCALE);
+        TYPED(largest_by_column)(e->math, transposed(s->a), scales, own.data);
+        share_largest(s, g->rows, own.data, in_rows);
+    } while (!TYPED(scale_rows)(e, diagonal, in_rows));
+    keep_own_lines(g->rows, e->noise.rows, s->row_lines);
+}
