@@ -142,16 +142,14 @@ static double from_float(const raw_value *raw, size_t size, bool *lossy) {
 }
 
 static double from_integer(const raw_value *raw, size_t size, bool is_signed, bool *lossy) {
-    uint64_t bits = raw->u64;
     if (size == 1)
-        bits = raw->u8;
-    else if (size == 2)
-        bits = raw->u16;
-    else if (size == 4)
-        bits = raw->u32;
-    uint64_t sign = UINT64_C(1) << (8 * size - 1);
-    bool negative = is_signed && (bits & sign);
-    uint64_t magnitude = negative ? 2 * sign - bits : bits;
+        return is_signed ? (int8_t)raw->u8 : raw->u8;
+    if (size == 2)
+        return is_signed ? (int16_t)raw->u16 : raw->u16;
+    if (size == 4)
+        return is_signed ? (double)(int32_t)raw->u32 : raw->u32;
+    bool negative = is_signed && raw->u64 >> 63;
+    uint64_t magnitude = negative ? -raw->u64 : raw->u64;
     *lossy = magnitude >> 53 && magnitude >> __builtin_ctzll(magnitude) >> 53;
     return negative ? -(double)magnitude : (double)magnitude;
 }
