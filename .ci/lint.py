@@ -38,12 +38,20 @@ def distinct_compilations(build: Path) -> list[dict[str, str]]:
     return list(chosen.values())
 
 
+def check_overrides(source: str) -> list[str]:
+    """Most checks take minutes on the templates of Eigen and FFPACK."""
+    if source.startswith("bench/peers/") and source.endswith(".cpp"):
+        return ["--checks=-*,clang-diagnostic-*,misc-definitions-in-headers"]
+    return []
+
+
 def tidy_commands(build: Path, scratch: Path) -> list[Command]:
     """A source that the build skips is linted with the flags of its nearest neighbour."""
     (scratch / "compile_commands.json").write_text(json.dumps(distinct_compilations(build)))
     sources = project_files("*.c", "*.cpp")
     slowest_first = sorted(sources, key=lambda name: not name.endswith(".cpp"))
-    return [["clang-tidy", "--quiet", "-p", str(scratch), name] for name in slowest_first]
+    tidy = ["clang-tidy", "--quiet", "-p", str(scratch)]
+    return [[*tidy, *check_overrides(name), name] for name in slowest_first]
 
 
 def other_commands() -> list[Command]:
