@@ -51,7 +51,9 @@ void PARALLEL(keep_largest)(scalar *entries, int64_t count, MPI_Comm peers) {
 
 void PARALLEL(start_broadcast)(broadcast *b, matrix a, int sender, MPI_Comm peers) {
     *b = (broadcast){MPI_REQUEST_NULL, sender == rank_in(peers)};
-    if (is_empty(a))
+    int processes = 0;
+    MPI_Comm_size(peers, &processes);
+    if (is_empty(a) || processes == 1)
         return;
     /* Counted in cache lines, of which a column has a whole number. */
     MPI_Datatype line;

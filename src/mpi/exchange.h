@@ -31,6 +31,7 @@ typedef struct {
     bool is_sender;
 } broadcast;
 
+/* A process with no peers may give any view. */
 void PARALLEL(start_broadcast)(broadcast *b, matrix a, int sender, MPI_Comm peers);
 
 #endif

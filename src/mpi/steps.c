@@ -198,6 +198,22 @@ static void start_update(schedule *k, live_step *t) {
     k->a = block(s->a, t->top, t->left, t->lower.rows, t->upper.cols);
 }
 
+/* Finds room for L21 and U12. One that is in one piece and goes nowhere needs no buffer. */
+static void place_factors(const share *s, live_step *t, int index, bool by_search) {
+    const elimination *e = &s->e;
+    const grid *g = &s->grid;
+    const int64_t count = e->rank - t->place.first_term;
+    const int64_t first_row = t->first_position < e->rows ? e->row_at[t->first_position] : e->rows;
+    t->top = local_index(g->rows, first_row);
+    t->left = local_index(g->columns, t->place.end_column);
+    t->lower = in_buffer(s->lower[index], s->a.rows - t->top, count);
+    t->upper = in_buffer(s->upper[index], count, s->a.cols - t->left);
+    if (!by_search && g->columns.processes == 1)
+        t->lower = block(s->a, t->top, t->place.first_column, t->lower.rows, count);
+    if (!by_search && g->rows.processes == 1)
+        t->upper = block(s->a, t->outcome.pivots[0].row, t->left, count, t->upper.cols);
+}
+
 static void run_step(schedule *k, int index, panel_place p) {
     share *s = k->s;
     elimination *e = &s->e;
@@ -216,12 +232,7 @@ static void run_step(schedule *k, int index, panel_place p) {
     e->expects_diagonal = count == width;
 
     if (count > 0) {
-        const int64_t first_row =
-            t->first_position < e->rows ? e->row_at[t->first_position] : e->rows;
-        t->top = local_index(s->grid.rows, first_row);
-        t->left = local_index(s->grid.columns, p.end_column);
-        t->lower = in_buffer(s->lower[index], s->a.rows - t->top, count);
-        t->upper = in_buffer(s->upper[index], count, s->a.cols - t->left);
+        place_factors(s, t, index, by_search);
         send_lower(s, t, by_search);
         send_upper(k, t);
     }

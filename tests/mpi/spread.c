@@ -5,21 +5,20 @@
 
 enum { PROCESSES = 6, ROUNDS = 4 };
 
-static const int SHAPES[ROUNDS][3][2] = {
-    {{2, 3}}, {{2, 2}, {1, 2}}, {{2, 1}, {1, 1}, {3, 1}}, {{3, 2}}};
+/* Processes with the same number make one grid of that many rows: 2x3; 2x2 and 1x2; 2x1, 1x1 and
+ * 3x1; 3x2. */
+static const int GRID_ROWS[ROUNDS][PROCESSES] = {
+    {2, 2, 2, 2, 2, 2}, {2, 2, 2, 2, 1, 1}, {2, 2, 1, 3, 3, 3}, {3, 3, 3, 3, 3, 3}};
 
 static test_grid grids[ROUNDS];
 
 static void join_grid(test_grid *g, int round, int world_rank) {
-    int index = 0;
-    for (int end = 0; (end += SHAPES[round][index][0] * SHAPES[round][index][1]) <= world_rank;)
-        index++;
-    MPI_Comm_split(MPI_COMM_WORLD, index, -world_rank, &g->all);
+    const int rows = GRID_ROWS[round][world_rank];
+    MPI_Comm_split(MPI_COMM_WORLD, rows, -world_rank, &g->all);
     MPI_Comm_rank(g->all, &g->rank);
     MPI_Comm_size(g->all, &g->size);
     g->context = Csys2blacs_handle(g->all);
-    Cblacs_gridinit(&g->context, round % 2 ? "Row" : "Column", SHAPES[round][index][0],
-                    SHAPES[round][index][1]);
+    Cblacs_gridinit(&g->context, round % 2 ? "Row" : "Column", rows, g->size / rows);
     Cblacs_gridinfo(g->context, &g->shape[0], &g->shape[1], &g->me[0], &g->me[1]);
 }
 

@@ -118,6 +118,22 @@ ENGINE_TEST(large_blocks_and_long_updates) {
     free_problem(tall);
 }
 
+/* The diagonal holds throughout, so each step overlaps the update of the one before. */
+ENGINE_TEST(full_rank_matrices_are_factored_on_the_diagonal) {
+    FOR_EACH_GRID(g) {
+        const int64_t sizes[][2] = {{45, 45}, {1300, 19}, {13, 70}};
+        for (int k = 0; k < COUNT_OF(sizes); k++) {
+            const int64_t m = sizes[k][0], n = sizes[k][1];
+            const problem p =
+                random_problem(random, m, n, min64(m, n), PIVOTS_LEADING, ENTRIES_ROUNDED);
+            const placing where = random_placing(random, g, 8);
+            check_factor(g, &p, where, options_for((ordlu_form)k, ORDLU_ZERO_AUTO));
+            check_getrf(g, &p, where);
+            free_problem(p);
+        }
+    }
+}
+
 ENGINE_TEST(empty_zero_and_single_block_matrices) {
     const int sizes[][3] = {{0, 0, 0}, {0, 5, 0}, {5, 0, 0}, {7, 9, 0}, {1, 1, 1}, {3, 3, 3}};
     FOR_EACH_GRID(g) {
@@ -164,6 +180,32 @@ ENGINE_TEST(scaled_and_semidefinite_matrices_keep_their_rank) {
     free_matrix(inputs[1]);
     free_matrix(adjoint);
     free_matrix(x);
+}
+
+/* A weak pivot amplifies the rounding errors in the last rows alone, or the last columns. They are
+ * dropped with certainty only if the noise of each line reaches the process that decides. */
+ENGINE_TEST(amplified_noise_is_followed_between_processes) {
+    enum { ORDER = 32, RANK = 12, WEAK = 3, FIRST_LOUD = 21 };
+    const matrix x = dominant_matrix(random, ORDER, RANK), y = dominant_matrix(random, ORDER, RANK);
+    for (int64_t k = 0; k < RANK; k++)
+        *at(x, WEAK, k) = *at(x, 0, k) + *at(x, WEAK, k) * (IS_DOUBLE ? 0x1p-22F : 0x1p-7F);
+    for (int64_t i = RANK; i < FIRST_LOUD; i++)
+        TYPED(fill)(row_range(x, i, i + 1), 0);
+    const matrix inputs[] = {product(x, transposed(y)), product(y, transposed(x))};
+    const ordlu_options options = options_for(ORDLU_FORM_GENERAL, ORDLU_ZERO_AUTO);
+    FOR_EACH_GRID(g) {
+        for (int k = 0; k < COUNT_OF(inputs); k++) {
+            spread s = spread_matrix(g, inputs[k], random_placing(random, g, 5));
+            const outcome result = run_parallel_factor(&s, options);
+            assert_int_equal(ordlu_rank(result.factors), RANK);
+            assert_true(ordlu_certain(result.factors));
+            free_outcome(result);
+            free_spread(s);
+        }
+    }
+    const matrix used[] = {x, y, inputs[0], inputs[1]};
+    for (int k = 0; k < COUNT_OF(used); k++)
+        free_matrix(used[k]);
 }
 
 ENGINE_TEST(workspace_grows_with_the_order_and_not_its_square) {

@@ -1,4 +1,5 @@
 /* What goes wrong on one process is the same error on all. */
+#include <stdio.h>
 #include <string.h>
 
 #include "spread.h"
@@ -14,7 +15,7 @@ static bool is_last(const test_grid *g) {
 
 static void assert_shared_cause(const test_grid *g, const char *words) {
     char message[200] = "";
-    strncat(message, ordlu_last_error()->message, sizeof message - 1);
+    (void)snprintf(message, sizeof message, "%s", ordlu_last_error()->message);
     assert_non_null(strstr(message, words));
     assert_same_everywhere(g, message, sizeof message);
 }
@@ -91,6 +92,9 @@ ENGINE_TEST(bad_pointers_options_and_contexts_are_refused) {
         assert_shared_cause(g, "a is NULL");
         bad.desc[DESC_CONTEXT] = -1;
         assert_int_equal(getrf_info(bad), -602);
+        int info = 0;
+        PARALLEL(getrf_)(&bad.m, &bad.n, NULL, &bad.ia, &bad.ja, NULL, NULL, &info);
+        assert_int_equal(info, -6);
 
         ordlu_factors *factors = NULL;
         assert_int_equal(PARALLEL(factor)(ORDER, ORDER, good.local.data, 1, 1, good.desc, NULL,
@@ -101,6 +105,10 @@ ENGINE_TEST(bad_pointers_options_and_contexts_are_refused) {
             options_for(ORDLU_FORM_GENERAL, is_last(g) ? ORDLU_ZERO_EXACT : ORDLU_ZERO_AUTO);
         assert_error(factor_outcome(good, options), ORDLU_ERROR_ARGUMENT);
         assert_shared_cause(g, "ORDLU_ZERO_EXACT");
+        const ordlu_form form = is_last(g) ? (ordlu_form)3 : ORDLU_FORM_GENERAL;
+        assert_error(factor_outcome(good, options_for(form, ORDLU_ZERO_AUTO)),
+                     ORDLU_ERROR_ARGUMENT);
+        assert_shared_cause(g, "options.form is 3");
         if (g->size > 1) {
             options.zero = ORDLU_ZERO_THRESHOLD;
             options.threshold = is_last(g) ? 1e-3 : 1e-4;
@@ -172,6 +180,19 @@ ENGINE_TEST(overflow_on_one_process_is_an_error_on_all) {
     FOR_EACH_GRID(g) {
         assert_spoiled(g, a, options_for(ORDLU_FORM_GENERAL, ORDLU_ZERO_STRICT),
                        ORDLU_ERROR_OVERFLOW, "row 8, column 8");
+    }
+    free_matrix(a);
+}
+
+/* Only the multiplier that clears column 2 from the last slot's row is out of range. */
+ENGINE_TEST(overflow_where_pivots_cross_is_an_error_on_all) {
+    const matrix a = new_matrix(ORDLU_COL_MAJOR, 3, 3, 0);
+    *at(a, 0, 2) = 1024 * REAL_MIN;
+    *at(a, 1, 1) = 1;
+    *at(a, 1, 2) = REAL_MAX / 1024;
+    FOR_EACH_GRID(g) {
+        assert_spoiled(g, a, options_for(ORDLU_FORM_GENERAL, ORDLU_ZERO_STRICT),
+                       ORDLU_ERROR_OVERFLOW, "cross");
     }
     free_matrix(a);
 }
