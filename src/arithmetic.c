@@ -118,3 +118,11 @@ void TYPED(largest_by_column)(arithmetic math, matrix a, const scalar *weight, s
     else
         math.kernels->largest_by_column(a, weight, largest);
 }
+
+real TYPED(largest_entry)(arithmetic math, matrix a) {
+    scalar largest = 0;
+    a = as_stored(a);
+    for (int64_t j = 0; j < a.cols; j++)
+        TYPED(largest_by_column)(math, column_range(a, j, j + 1), NULL, &largest);
+    return real_part(largest);
+}

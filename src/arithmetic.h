@@ -31,6 +31,9 @@ void TYPED(divide)(arithmetic math, scalar *column, int64_t count, scalar pivot)
 /* The kernel of that name, for either layout. Transpose `a` to go by rows. */
 void TYPED(largest_by_column)(arithmetic math, matrix a, const scalar *weight, scalar *largest);
 
+/* The largest_part of any entry. */
+real TYPED(largest_entry)(arithmetic math, matrix a);
+
 /* Where a recursion splits `size`: near the middle, on a multiple of the kernels' strips. */
 static inline int64_t split_point(int64_t size) {
     return size > 32 ? round_up(size / 2, 16) : size > 8 ? round_up(size / 2, 8) : size / 2;

@@ -18,6 +18,7 @@ typedef struct {
     arithmetic math;
     blocking blocks;
     zero_test test;
+    bool flushes; /* whether tasks take subnormal numbers as zero */
 
     int64_t rank;        /* pivots so far */
     int64_t deferred;    /* rows with no pivot above some pivot's row: positions from `rank` on */

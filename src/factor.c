@@ -6,6 +6,7 @@
 #include "factors.h"
 #include "graph.h"
 #include "slots.h"
+#include "subnormals.h"
 #include "survey.h"
 #include "threads.h"
 
@@ -57,17 +58,10 @@ static void record_planned_pivots(job *j) {
     j->factors->certain = true;
 }
 
-static bool is_all_finite(arithmetic math, matrix a) {
-    scalar largest = 0;
-    a = as_stored(a);
-    for (int64_t column = 0; column < a.cols; column++)
-        TYPED(largest_by_column)(math, column_range(a, column, column + 1), NULL, &largest);
-    return is_finite(largest);
-}
-
 static ordlu_status eliminate_and_pack(job *j, double progress_start) {
     elimination *e = &j->e;
     TYPED(copy)(j->input, j->a);
+    e->flushes = TYPED(may_flush)(j->a) && !is_exact(j);
     const progress report = {j->options.progress, j->options.progress_data, progress_start, 1};
     if (!TYPED(eliminate)(e, j->a, j->a.cols, report))
         return ordlu_fail_cancelled();
@@ -78,7 +72,7 @@ static ordlu_status eliminate_and_pack(job *j, double progress_start) {
     ordlu_record_pivots(j->factors, e->pivots, e->rank);
     if (j->keeps_factors && ordlu_exists(j->factors, j->options.form) &&
         TYPED(place_in_slots)(e, &j->slots, j->a, j->a.cols, j->factors) &&
-        !is_all_finite(e->math, j->a))
+        !isfinite(TYPED(largest_entry)(e->math, j->a)))
         return ordlu_fail(ORDLU_ERROR_OVERFLOW, "the factors overflow where pivots cross");
     return ORDLU_OK;
 }

@@ -4,6 +4,7 @@
 #include "factors.h"
 #include "graph.h"
 #include "slots.h"
+#include "subnormals.h"
 #include "threads.h"
 #include "tuning.h"
 
@@ -35,15 +36,27 @@ static int64_t eliminate_and_pack(workspace *work, matrix a, int64_t end_column,
         TYPED(take_pivot)(e, t, t, *at(a, t, t));
         e->panel_end[t] = done;
     }
+    const real lift = TYPED(lifting_factor)(e->math, a);
+    if (lift != 1)
+        TYPED(scale_all_but_lower)(a, 0, lift);
+    e->flushes = TYPED(may_flush)(a);
     TYPED(eliminate)(e, a, end_column, (progress){NULL, NULL, 0, 1});
 
     ordlu_factors *factors =
         ordlu_place_factors(work->factors, ORDLU_COL_MAJOR, a.rows, a.cols, ORDLU_FORM_UNIT_LOWER);
     ordlu_record_pivots(factors, e->pivots, e->rank);
-    if (ordlu_exists(factors, ORDLU_FORM_UNIT_LOWER))
-        TYPED(place_in_slots)(e, &work->slots, a, end_column, factors);
-    else
+    if (!ordlu_exists(factors, ORDLU_FORM_UNIT_LOWER)) {
         TYPED(fill)(a, make_scalar(NAN, NAN));
+        return ordlu_lapack_info(factors, end_column);
+    }
+    TYPED(place_in_slots)(e, &work->slots, a, end_column, factors);
+    if (lift != 1) {
+        TYPED(scale_all_but_lower)(a, end_column, 1 / lift);
+        /* A pivot may have underflowed on its way back. */
+        for (int64_t k = 0; k < min64(a.rows, end_column); k++)
+            if (*at(a, k, k) == 0)
+                return k + 1;
+    }
     return ordlu_lapack_info(factors, end_column);
 }
 

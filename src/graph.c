@@ -4,6 +4,7 @@
 #include "graph.h"
 
 #include "panel.h"
+#include "subnormals.h"
 #include "tuning.h"
 
 /* Tasks depend on the addresses of tokens. Those that only read one run side by side. */
@@ -33,6 +34,7 @@ static void run(graph *g, task_label task) {
     const matrix rows = row_range(g->a, top, g->a.rows);
     const matrix columns = column_range(rows, task.first_column, task.end_column);
     observe(&task, false);
+    const unsigned mode = g->e->flushes ? set_flush_mode(FLUSH_ALL) : 0;
     switch (task.kind) {
     case TASK_PIVOT: {
         const panel p = {columns, column_range(rows, top, top + columns.cols), top,
@@ -50,6 +52,8 @@ static void run(graph *g, task_label task) {
         TYPED(update_rows)(g->e, s, columns, task.first_row - top, task.end_row - top);
         break;
     }
+    if (g->e->flushes)
+        set_flush_mode(mode);
     observe(&task, true);
 }
 
