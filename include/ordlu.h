@@ -193,7 +193,9 @@ ORDLU_API int64_t ordlu_slots(const ordlu_factors *factors);
 
 /* `lu` is the array that ordlu_?factor left with ORDLU_OK, or a copy of it. These calls return
  * ORDLU_NO_LU where the requested form does not exist, and ORDLU_ERROR_ARGUMENT for a result of
- * another scalar type or of ordlu_?analyze. Outputs must not overlap inputs. */
+ * another scalar type or of ordlu_?analyze. Outputs must not overlap inputs. NaN or Inf in A, B or
+ * a given X is ORDLU_ERROR_NOT_FINITE. After ORDLU_ERROR_OVERFLOW the output holds NaN, except that
+ * ordlu_?refine leaves X finite. */
 
 /* Writes L (m x slots) and U (slots x n), zeros included. Pass NULL to skip either. */
 ORDLU_API ordlu_status ordlu_sunpack(const ordlu_factors *factors, const float *lu, int64_t ldlu,
@@ -252,7 +254,8 @@ ORDLU_API ordlu_status ordlu_zsolve(const ordlu_factors *factors, const ordlu_co
  * columns, in the infinity norm.
  *
  * ORDLU_OK: the backward error is at rounding level.
- * ORDLU_INACCURATE: it is not. X is the best iterate; use a pivoted solver. */
+ * ORDLU_INACCURATE: it is not, or X is so large that B is lost in its rounding, as with an
+ *   inconsistent system. X is the best iterate; use a pivoted solver. */
 ORDLU_API ordlu_status ordlu_srefine(const ordlu_factors *factors, const float *lu, int64_t ldlu,
                                      const float *a, int64_t lda, ordlu_transpose op, int64_t nrhs,
                                      const float *b, int64_t ldb, float *x, int64_t ldx,
