@@ -182,8 +182,8 @@ ORDLU_API const int64_t *ordlu_independent_columns(const ordlu_factors *factors)
 ORDLU_API bool ordlu_certain(const ordlu_factors *factors);
 
 /* The largest entry of any term l u' that elimination subtracted, over the largest entry of A. The
- * residual is roughly this times the unit roundoff. A complex entry counts as the larger of its
- * parts. 0 for a zero matrix; NaN where no floating-point elimination ran. */
+ * residual is roughly this times the unit roundoff. Each complex entry of l, u and A counts as the
+ * larger of its parts. 0 for a zero matrix; NaN where no floating-point elimination ran. */
 ORDLU_API double ordlu_growth(const ordlu_factors *factors);
 
 /* The number of columns of L and rows of U in the requested form. */

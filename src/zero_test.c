@@ -220,6 +220,7 @@ void TYPED(note_diagonal)(zero_test *test, const noise_estimate *noise, int64_t 
 bool TYPED(is_certain)(const zero_test *test) {
     if (test->kind == ORDLU_ZERO_EXACT)
         return true;
-    const double margin = test->has_crossing && test->largest_dropped > 0 ? CROSSING_MARGIN : MARGIN;
+    const double margin =
+        test->has_crossing && test->largest_dropped > 0 ? CROSSING_MARGIN : MARGIN;
     return !test->in_doubt && test->weakest_pivot > margin * fmax(1, test->largest_dropped);
 }
