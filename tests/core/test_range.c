@@ -116,3 +116,27 @@ ENGINE_TEST(range_overflow_in_a_crossing_is_an_error) {
     }
     free_matrix(a);
 }
+
+/* Large enough for the library to scale it up first. */
+ENGINE_TEST(range_large_and_tiny_keeps_its_factors) {
+    const problem p = random_problem(random, 140, 140, 120, PIVOTS_UPPER, ENTRIES_INTEGER);
+    scale_problem(&p, LOWEST_NORMAL + 4);
+    verify_on_each_path(&p);
+    free_problem(p);
+}
+
+ENGINE_TEST(range_large_keeps_a_subnormal_pivot_and_the_callers_underflow) {
+    const int64_t n = 140;
+    for (int subnormal_pivot = 0; subnormal_pivot < 2; subnormal_pivot++) {
+        const matrix a = dominant_matrix(random, n, n);
+        for (int64_t k = 0; k < n; k++)
+            *at(a, n - 1, k) = *at(a, k, n - 1) = 0;
+        const scalar last = *at(a, n - 1, n - 1) = subnormal_pivot ? REAL_MIN / 4 : 1;
+        assert_int_equal(getrfnp(a), 0);
+        assert_true(*at(a, n - 1, n - 1) == last);
+        volatile real smallest = REAL_MIN;
+        smallest = smallest / 2;
+        assert_true(smallest * 2 == REAL_MIN);
+        free_matrix(a);
+    }
+}
