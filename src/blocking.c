@@ -7,15 +7,19 @@
 /* Waking a thread costs more than it saves unless it gets this many multiplications. */
 static const double WORK_PER_THREAD = 4e6;
 
+enum { CACHED_BYTES = 800 * 1024 };
+
 static blocking default_blocking(int64_t rows, int64_t cols) {
     const int64_t order = min64(rows, cols);
-    if (cols <= MAX_PANEL_WIDTH)
-        return (blocking){max64(cols, 1), 1024, MAX_PANEL_WIDTH, 1};
-    if (order <= 700)
-        return (blocking){64, 1024, 128, 1};
-    if (order <= 1500)
-        return (blocking){128, 1024, 256, 1};
-    return (blocking){256, 2048, order <= 3000 ? 512 : 768, 1};
+    if (cols <= 128)
+        return (blocking){max64(cols, 1), 1024, 128, 1};
+    if (order <= 450)
+        return (blocking){64, 1024, cols <= 1024 ? 128 : 512, 1};
+    if (order <= 1200)
+        return (blocking){96, 1024, order <= 800 ? 192 : 288, 1};
+    if (order <= 3000)
+        return (blocking){192, 1024, 384, 1};
+    return (blocking){256, 1024, 512, 1};
 }
 
 blocking ordlu_choose_blocking(int64_t rows, int64_t cols, int parts) {
@@ -39,4 +43,10 @@ blocking ordlu_choose_blocking(int64_t rows, int64_t cols, int parts) {
         b.threads = work >= available * WORK_PER_THREAD ? available : (int)(work / WORK_PER_THREAD);
     }
     return b;
+}
+
+bool ordlu_fits_cache(int64_t rows, int64_t cols, size_t entry_bytes) {
+    const int64_t order = max64(rows, cols);
+    return ordlu_tuning.panel_width == 0 && ordlu_active_kernel_set() != KERNELS_PORTABLE &&
+           order * order <= CACHED_BYTES / (int64_t)entry_bytes;
 }

@@ -3,6 +3,8 @@
 #ifndef ORDLU_BLOCKING_H
 #define ORDLU_BLOCKING_H
 
+#include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum {
@@ -21,5 +23,8 @@ typedef struct {
 
 /* `parts` is 2 for a complex type and 1 for a real one. */
 blocking ordlu_choose_blocking(int64_t rows, int64_t cols, int parts);
+
+/* Whether one kernel call on the whole matrix beats cutting it, even on two threads. */
+bool ordlu_fits_cache(int64_t rows, int64_t cols, size_t entry_bytes);
 
 #endif

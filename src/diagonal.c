@@ -22,26 +22,45 @@ static bool search_agrees(elimination *e, panel p, int64_t deferred, matrix squa
     return TYPED(first_nonzero)(&e->test, noise_of(e), pivot) == 0;
 }
 
+/* Takes pivots `first` to `end` of the square, whose noise is up to date with the earlier ones. */
+static bool take_pivots(elimination *e, panel p, matrix square, int64_t first, int64_t end) {
+    const int64_t deferred = e->deferred, top = p.first_term + deferred, count = end - first;
+    const matrix l = block(square, first, first, count, count);
+    /* Each term's entries then lie in a column, in U as in L. */
+    scalar entries[TERMS_AT_ONCE * TERMS_AT_ONCE];
+    const matrix u = view(ORDLU_COL_MAJOR, count, count, entries, TERMS_AT_ONCE);
+    TYPED(copy)(transposed(l), u);
+
+    for (int64_t k = 0, t = first; t < end; k++, t++) {
+        if (!search_agrees(e, p, deferred, square, t))
+            return false;
+        TYPED(take_pivot)(e, top + t, p.first_column + t, *at(square, t, t));
+        const int64_t rest = count - k - 1;
+        TYPED(watch_term)
+        (e, at(l, k, k) + 1, rest, top + t + 1, at(u, k, k) + 1, p.first_column + t + 1);
+    }
+    return true;
+}
+
 static bool take_diagonal(elimination *e, panel p, matrix square) {
-    const int64_t deferred = e->deferred, top = p.first_term + deferred, order = square.rows;
+    const int64_t top = p.first_term + e->deferred, order = square.rows;
+    if (!e->watched && e->deferred == 0) {
+        /* The strict test has nothing against an ordinary pivot. */
+        for (int64_t t = 0; t < order; t++)
+            TYPED(take_pivot)(e, top + t, p.first_column + t, *at(square, t, t));
+        return true;
+    }
     for (int64_t first = 0; first < order; first += TERMS_AT_ONCE) {
         const int64_t end = min64(first + TERMS_AT_ONCE, order), count = end - first;
-        const int64_t first_term = p.first_term + first;
-        TYPED(watch_upper)
-        (e, block(square, 0, first, first, count), p.first_term, p.first_column + first);
-        for (int64_t t = first; t < end; t++) {
-            TYPED(watch_upper)
-            (e, block(square, first, t, t - first, 1), first_term, p.first_column + t);
-            if (!search_agrees(e, p, deferred, square, t))
-                return false;
-            TYPED(take_pivot)(e, top + t, p.first_column + t, *at(square, t, t));
-            TYPED(watch_lower)
-            (e, block(square, t + 1, t, end - t - 1, 1), top + t + 1, p.first_term + t);
-        }
-        TYPED(watch_lower)(e, block(square, end, first, order - end, count), top + end, first_term);
+        const matrix above = block(square, 0, first, first, count);
+        const matrix below = block(square, end, first, order - end, count);
+        TYPED(watch_upper)(e, above, p.first_term, p.first_column + first);
+        if (!take_pivots(e, p, square, first, end))
+            return false;
+        TYPED(watch_lower)(e, below, top + end, p.first_term + first);
     }
-    TYPED(watch_upper)
-    (e, column_range(square, order, square.cols), p.first_term, p.first_column + order);
+    const matrix beyond = column_range(square, order, square.cols);
+    TYPED(watch_upper)(e, beyond, p.first_term, p.first_column + order);
     return true;
 }
 

@@ -73,6 +73,20 @@ void TYPED(watch_upper)(const elimination *e, matrix u, int64_t first_term, int6
     raise_largest(e, transposed(u), e->largest_of_u + first_term);
 }
 
+void TYPED(watch_term)(const elimination *e, const scalar *l, int64_t count, int64_t first_position,
+                       const scalar *u, int64_t first_column) {
+    if (!e->watched || count == 0)
+        return;
+    /* No task knows of this term yet, so its largest entries need no lock. */
+    const int64_t term = e->rank - 1;
+    const matrix lower = view(ORDLU_COL_MAJOR, count, 1, l, count);
+    const matrix upper = view(ORDLU_COL_MAJOR, count, 1, u, count);
+    TYPED(spread_noise)(&e->noise, true, lower, first_position, term);
+    TYPED(spread_noise)(&e->noise, false, upper, first_column, term);
+    e->math.kernels->largest_by_column(lower, NULL, &e->largest_of_l[term]);
+    e->math.kernels->largest_by_column(upper, NULL, &e->largest_of_u[term]);
+}
+
 ordlu_status TYPED(report_accuracy)(const elimination *e, ordlu_factors *factors) {
     factors->certain = TYPED(is_certain)(&e->test);
     factors->growth = 0;

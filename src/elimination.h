@@ -61,6 +61,10 @@ void TYPED(take_pivot)(elimination *e, int64_t position, int64_t column, scalar 
 void TYPED(watch_lower)(const elimination *e, matrix l, int64_t first_position, int64_t first_term);
 void TYPED(watch_upper)(const elimination *e, matrix u, int64_t first_term, int64_t first_column);
 
+/* Both at once for the latest term alone, on `count` contiguous entries of its l and of its u. */
+void TYPED(watch_term)(const elimination *e, const scalar *l, int64_t count, int64_t first_position,
+                       const scalar *u, int64_t first_column);
+
 /* Sets the certainty and the growth of `factors`. Fails where L or U is not finite. */
 ordlu_status TYPED(report_accuracy)(const elimination *e, ordlu_factors *factors);
 

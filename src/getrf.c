@@ -10,7 +10,7 @@
 
 enum {
     /* Up to these orders one kernel call comes first, before any set-up. */
-    IN_PLACE_ORDER = 128,
+    COLUMN_MAJOR_ORDER = 128,
     ROW_MAJOR_ORDER = 32,
     /* Holds the workspace of any such matrix, so that nothing fails after that call. */
     STACK_BYTES = 48 * 1024
@@ -29,17 +29,24 @@ static void carve_workspace(workspace *work, arena *from) {
     work->factors = carve(from, 1, ordlu_factors_size(rows, cols));
 }
 
-/* Goes on from `done` diagonal pivots, and returns LAPACK's info. */
-static int64_t eliminate_and_pack(workspace *work, matrix a, int64_t end_column, int64_t done) {
+/* Goes on from `done` diagonal pivots, or starts with one kernel call `in_place`, and returns
+ * LAPACK's info. */
+static int64_t eliminate_and_pack(workspace *work, matrix a, int64_t end_column, int64_t done,
+                                  bool in_place) {
     elimination *e = &work->e;
-    for (int64_t t = 0; t < done; t++) {
-        TYPED(take_pivot)(e, t, t, *at(a, t, t));
-        e->panel_end[t] = done;
-    }
     const real lift = TYPED(lifting_factor)(e->math, a);
     if (lift != 1)
         TYPED(scale_all_but_lower)(a, 0, lift);
     e->flushes = TYPED(may_flush)(a);
+    if (in_place) {
+        const unsigned mode = begin_flushing(e->flushes);
+        done = e->math.kernels->factor(a, min64(a.rows, end_column));
+        end_flushing(mode);
+    }
+    for (int64_t t = 0; t < done; t++) {
+        TYPED(take_pivot)(e, t, t, *at(a, t, t));
+        e->panel_end[t] = t + 1;
+    }
     TYPED(eliminate)(e, a, end_column, (progress){NULL, NULL, 0, 1});
 
     ordlu_factors *factors =
@@ -63,7 +70,9 @@ static int64_t eliminate_and_pack(workspace *work, matrix a, int64_t end_column,
 static __attribute__((noinline)) int64_t factor_by_panels(matrix a, int64_t end_column,
                                                           int64_t done, bool tried_diagonal) {
     workspace work = {.e = TYPED(plan_elimination)(a.rows, a.cols)};
-    work.e.expects_diagonal = !tried_diagonal;
+    const bool in_place =
+        !tried_diagonal && !a.row_major && ordlu_fits_cache(a.rows, a.cols, sizeof(scalar));
+    work.e.expects_diagonal = !tried_diagonal && !in_place;
     arena measured = {NULL, 0};
     carve_workspace(&work, &measured);
     _Alignas(CACHE_LINE) char on_stack[STACK_BYTES];
@@ -76,7 +85,7 @@ static __attribute__((noinline)) int64_t factor_by_panels(matrix a, int64_t end_
     carve_workspace(&work, &(arena){allocated ? allocated : on_stack, 0});
 
     const int saved = ordlu_begin_serial_blas();
-    const int64_t info = eliminate_and_pack(&work, a, end_column, done);
+    const int64_t info = eliminate_and_pack(&work, a, end_column, done, in_place);
     ordlu_end_serial_blas(saved);
     free(allocated);
     return info;
@@ -96,7 +105,7 @@ static ordlu_int factor_columns(matrix a, int64_t end_column) {
     const int64_t steps = min64(a.rows, end_column);
     if (steps == 0)
         return 0;
-    if (max64(a.rows, a.cols) > (a.row_major ? ROW_MAJOR_ORDER : IN_PLACE_ORDER) ||
+    if (max64(a.rows, a.cols) > (a.row_major ? ROW_MAJOR_ORDER : COLUMN_MAJOR_ORDER) ||
         ordlu_tuning.panel_width > 0)
         return (ordlu_int)factor_by_panels(a, end_column, 0, false);
 

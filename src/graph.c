@@ -34,7 +34,7 @@ static void run(graph *g, task_label task) {
     const matrix rows = row_range(g->a, top, g->a.rows);
     const matrix columns = column_range(rows, task.first_column, task.end_column);
     observe(&task, false);
-    const unsigned mode = g->e->flushes ? set_flush_mode(FLUSH_ALL) : 0;
+    const unsigned mode = begin_flushing(g->e->flushes);
     switch (task.kind) {
     case TASK_PIVOT: {
         const panel p = {columns, column_range(rows, top, top + columns.cols), top,
@@ -52,8 +52,7 @@ static void run(graph *g, task_label task) {
         TYPED(update_rows)(g->e, s, columns, task.first_row - top, task.end_row - top);
         break;
     }
-    if (g->e->flushes)
-        set_flush_mode(mode);
+    end_flushing(mode);
     observe(&task, true);
 }
 

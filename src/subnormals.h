@@ -20,18 +20,31 @@ real TYPED(lifting_factor)(arithmetic math, matrix a);
 /* Multiplies by `factor`, except below the diagonal in the first `lower_columns` columns. */
 void TYPED(scale_all_but_lower)(matrix a, int64_t lower_columns, real factor);
 
-/* Makes this thread take subnormal numbers as zero, or not. Returns the mode to restore. */
-static inline unsigned set_flush_mode(unsigned mode) {
+/* Where `wanted`, this thread takes subnormal numbers as zero between these two calls. The second
+ * gets what the first returned. */
 #ifdef __SSE2__
-    enum { FLUSH_BITS = 0x8040 };
-    const unsigned status = _mm_getcsr();
-    _mm_setcsr((status & ~(unsigned)FLUSH_BITS) | (mode & FLUSH_BITS));
-    return status;
-#else
-    return mode;
-#endif
+enum { FLUSH_BITS = 0x8040 };
+
+static inline unsigned begin_flushing(bool wanted) {
+    const unsigned added = wanted ? FLUSH_BITS & ~_mm_getcsr() : 0;
+    if (added)
+        _mm_setcsr(_mm_getcsr() | added);
+    return added;
 }
 
-#define FLUSH_ALL (~0U)
+static inline void end_flushing(unsigned added) {
+    if (added)
+        _mm_setcsr(_mm_getcsr() & ~added);
+}
+#else
+static inline unsigned begin_flushing(bool wanted) {
+    (void)wanted;
+    return 0;
+}
+
+static inline void end_flushing(unsigned added) {
+    (void)added;
+}
+#endif
 
 #endif
