@@ -60,8 +60,6 @@ static bool is_noise(const zero_test *test, level entry) {
 }
 
 static void note_dropped(zero_test *test, level entry) {
-    /* What is dropped may be that entry of the input, and no rounding error. */
-    test->in_doubt |= test->has_faint_diagonal && test->kind == ORDLU_ZERO_AUTO;
     if (entry.over_noise > test->largest_dropped)
         test->largest_dropped = entry.over_noise;
 }
@@ -127,6 +125,25 @@ static int64_t first_kept(zero_test *test, const noise_estimate *noise, candidat
     return c.count;
 }
 
+/* Scales cannot show every small entry of the input for what it is. So a dropped diagonal entry that
+ * is as large as one of the input's may be no rounding error. */
+static void doubt_dropped_diagonal(zero_test *test, const noise_estimate *noise, candidates dropped) {
+    const int64_t *rows = dropped.row_at + dropped.first_position;
+    int64_t i = 0;
+    for (int64_t end = dropped.count; i < end;) {
+        const int64_t middle = (i + end) / 2;
+        if (rows[middle] < dropped.column)
+            i = middle + 1;
+        else
+            end = middle;
+    }
+    if (i == dropped.count || rows[i] != dropped.column || dropped.entries[i] == 0)
+        return;
+    const column_noise column = noise_of_column(noise, dropped.column, false);
+    const level entry = level_of(noise, column, dropped.first_position + i, dropped.entries[i]);
+    test->in_doubt |= 4 * entry.scaled >= test->faintest_diagonal;
+}
+
 int64_t TYPED(first_nonzero)(zero_test *test, const noise_estimate *noise, candidates c) {
     int64_t i = 0;
     if (test->kind == ORDLU_ZERO_STRICT) {
@@ -139,6 +156,8 @@ int64_t TYPED(first_nonzero)(zero_test *test, const noise_estimate *noise, candi
         i = first_kept(test, noise, some_of(c, 0, c.deferred));
         if (i == c.deferred)
             i += first_kept(test, noise, some_of(c, c.deferred, c.count));
+        if (test->kind == ORDLU_ZERO_AUTO)
+            doubt_dropped_diagonal(test, noise, some_of(c, 0, i));
     }
     return i;
 }
@@ -214,7 +233,8 @@ void TYPED(note_pivot)(zero_test *test, const noise_estimate *noise, int64_t pos
 void TYPED(note_diagonal)(zero_test *test, const noise_estimate *noise, int64_t k, scalar value) {
     const double scaled =
         largest_part(value) * line_scale(noise->columns, k) * line_scale(noise->rows, k);
-    test->has_faint_diagonal |= value != 0 && scaled * scaled < 16 * MARGIN * ROUNDOFF;
+    if (value != 0)
+        test->faintest_diagonal = fmin(test->faintest_diagonal, scaled * scaled);
 }
 
 bool TYPED(is_certain)(const zero_test *test) {

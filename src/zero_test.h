@@ -10,10 +10,10 @@ typedef struct {
     const int64_t *planned_row; /* ORDLU_ZERO_EXACT: each column's pivot row, or -1 */
     /* Both in units of noise, squared. Only where the noise is estimated. */
     double weakest_pivot, largest_dropped;
+    double faintest_diagonal; /* the smallest nonzero on the input's, scaled and squared */
     /* Nothing so far shows that the matrix is not positive semidefinite. It is scaled to a unit
      * diagonal, and its pivots stay on the diagonal unless rounding cannot explain another. */
     bool may_be_definite;
-    bool has_faint_diagonal; /* an input entry that the scales cannot tell from noise */
     bool has_crossing, in_doubt;
 } zero_test;
 
