@@ -45,10 +45,15 @@ void KERNEL(solve_upper)(matrix u, matrix b) {
         divide_column(b.data, b.rows, *u.data);
         return;
     }
-    for (int64_t j = 0; j < b.cols; j += TILE_COLS) {
-        divisor pivots[TILE_COLS];
-        for (int64_t c = 0; c < min64(TILE_COLS, b.cols - j); c++)
-            pivots[c] = divisor_of(*at(u, j + c, j + c));
-        KERNEL(solve_upper_strip)(&u, &b, j, pivots);
+    /* Every strip reads those before it, so take no more rows than stay in the cache. */
+    enum { ROWS_AT_ONCE = 384 / PARTS };
+    for (int64_t i = 0; i < b.rows; i += ROWS_AT_ONCE) {
+        const matrix rows = row_range(b, i, min64(i + ROWS_AT_ONCE, b.rows));
+        for (int64_t j = 0; j < b.cols; j += TILE_COLS) {
+            divisor pivots[TILE_COLS];
+            for (int64_t c = 0; c < min64(TILE_COLS, b.cols - j); c++)
+                pivots[c] = divisor_of(*at(u, j + c, j + c));
+            KERNEL(solve_upper_strip)(&u, &rows, j, pivots);
+        }
     }
 }

@@ -9,7 +9,7 @@
 #define ISA_NAME _avx2
 #define HAS_FMA 1
 enum { TILE_VECTORS = IS_COMPLEX ? 2 : 3, TILE_COLS = 4 };
-enum { LARGEST_UPDATE = 1 << 19, LARGEST_BLOCK = 128 };
+enum { LARGEST_UPDATE = 1 << 20, LARGEST_BLOCK = 128 };
 
 #if IS_DOUBLE
 #define INTRINSIC(name) _mm256_##name##_pd

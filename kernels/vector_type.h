@@ -6,8 +6,8 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
-/* Arrays of vectors stay in registers only if every loop over them is unrolled. A long body must stay
- * rolled, or the compiler interleaves its copies and runs out of registers. */
+/* Arrays of vectors stay in registers only if every loop over them is unrolled. A long body must
+ * stay rolled, or the compiler interleaves its copies and runs out of registers. */
 #ifdef __clang__
 #define UNROLLED _Pragma("clang loop unroll(full)")
 #define ROLLED _Pragma("clang loop unroll(disable)")

@@ -125,9 +125,10 @@ static int64_t first_kept(zero_test *test, const noise_estimate *noise, candidat
     return c.count;
 }
 
-/* Scales cannot show every small entry of the input for what it is. So a dropped diagonal entry that
- * is as large as one of the input's may be no rounding error. */
-static void doubt_dropped_diagonal(zero_test *test, const noise_estimate *noise, candidates dropped) {
+/* Scales cannot show every small entry of the input for what it is. So a dropped diagonal entry
+ * that is as large as one of the input's may be no rounding error. */
+static void doubt_dropped_diagonal(zero_test *test, const noise_estimate *noise,
+                                   candidates dropped) {
     const int64_t *rows = dropped.row_at + dropped.first_position;
     int64_t i = 0;
     for (int64_t end = dropped.count; i < end;) {
