@@ -42,7 +42,8 @@ static void build_laplacian(demo *d) {
     uint64_t state = 1;
     for (int j = 0; j < d->n; j++) {
         bool connected = false;
-        for (int i = j - 1; i >= 0; i--) {
+        for (int back = 1; back <= j; back++) {
+            const int i = j - back;
             if (component_of(i, d->n) != component_of(j, d->n))
                 continue;
             if (!connected || uniform(&state) < 0.1)

@@ -80,9 +80,8 @@ int64_t KERNEL(factor)(matrix a, int64_t steps) {
         /* U12 = inverse(L11) A12, then A22 -= L21 U12 */
         const matrix top = row_range(a, 0, done), bottom = row_range(a, done, a.rows);
         KERNEL(solve_lower)(a, column_range(top, solved, a.cols));
-        KERNEL(update)
-        (column_range(bottom, 0, done), column_range(top, done, a.cols),
-         column_range(bottom, done, a.cols));
+        const matrix l21 = column_range(bottom, 0, done), u12 = column_range(top, done, a.cols);
+        KERNEL(update)(l21, u12, column_range(bottom, done, a.cols));
     }
     return done;
 }

@@ -24,7 +24,7 @@ void TYPED(update)(arithmetic math, matrix a, matrix b, matrix c) {
     if (is_empty(c) || a.cols == 0)
         return;
     if (a.row_major != c.row_major || b.row_major != c.row_major || !suits_kernel(math, c, a.cols))
-        TYPED(blas_gemm)(-1, a, b, 1, c);
+        TYPED(blas_add_product)(-1, a, b, c);
     else if (c.row_major)
         math.kernels->update(transposed(b), transposed(a), transposed(c));
     else
@@ -62,7 +62,7 @@ void TYPED(solve_lower)(arithmetic math, matrix l, matrix b) {
         TYPED(apply_terms)(math, column_range(l, 0, half), b);
         TYPED(solve_lower)(math, block(l, half, half, rest, rest), row_range(b, half, b.rows));
     } else if (math.kernels->blas_solves_faster && !suits_kernel(math, b, b.rows / 2)) {
-        TYPED(blas_trsm)(UNIT_LOWER, l, b);
+        TYPED(blas_solve_lower)(l, b);
     } else if (b.row_major) {
         solve_on_copies(math.kernels->solve_lower, l, b, true);
     } else {

@@ -5,13 +5,11 @@
 
 #include "matrix.h"
 
-/* C = alpha A B + beta C */
-void TYPED(blas_gemm)(scalar alpha, matrix a, matrix b, scalar beta, matrix c);
+/* C += alpha A B */
+void TYPED(blas_add_product)(scalar alpha, matrix a, matrix b, matrix c);
 
-typedef enum { UNIT_LOWER, LOWER, UNIT_UPPER, UPPER } triangle;
-
-/* B = inverse(T) B, reading only that triangle of T. The BLAS multiplies by reciprocals of the
- * diagonal, which overflow where it is subnormal. */
-void TYPED(blas_trsm)(triangle shape, matrix t, matrix b);
+/* B = inverse(L) B, with L unit lower triangular. Other triangles are kept from the BLAS: it
+ * multiplies by reciprocals, which overflow on subnormal pivots and lose exact cancellations. */
+void TYPED(blas_solve_lower)(matrix l, matrix b);
 
 #endif

@@ -62,13 +62,13 @@ static void clear_upper(const crossing_block *b) {
             const int64_t count = upper_entries(b->first, j + k, width);
             TYPED(copy)(block(u, 0, k, count, 1), block(packed, 0, k, count, 1));
         }
-        TYPED(update)
-        (b->math, row_range(b->c, width, b->c.rows), u, row_range(packed, width, packed.rows));
+        const matrix c21 = row_range(b->c, width, b->c.rows);
+        TYPED(update)(b->math, c21, u, row_range(packed, width, packed.rows));
     }
     for (int64_t s = b->first; s < b->end; s++) {
         const int64_t j = b->work->column_of_slot[s];
-        TYPED(fill)
-        (block(b->a, s + 1, j, upper_entries(s + 1, j, b->first + b->c.rows - s - 1), 1), 0);
+        const int64_t cleared = upper_entries(s + 1, j, b->first + b->c.rows - s - 1);
+        TYPED(fill)(block(b->a, s + 1, j, cleared, 1), 0);
     }
 }
 
@@ -77,16 +77,15 @@ static void compensate_rows(const crossing_block *b, int64_t top, int64_t rows) 
     const int64_t last = b->first + b->c.rows, full = min64(top, last);
     const matrix product = block(b->work->product, 0, 0, rows, b->c.cols);
     TYPED(fill)(product, 0);
-    TYPED(update)
-    (b->math, block(b->a, top, b->first, rows, full - b->first),
-     row_range(b->c, 0, full - b->first), product);
+    const matrix left_of_diagonal = block(b->a, top, b->first, rows, full - b->first);
+    TYPED(update)(b->math, left_of_diagonal, row_range(b->c, 0, full - b->first), product);
 
     const matrix l = block(b->work->unpacked, 0, 0, rows, min64(top + rows, last) - full);
     TYPED(fill)(l, 0);
     for (int64_t k = 0; k < l.cols; k++) {
         *at(l, k, k) = b->work->has_unit_diagonal[top + k];
-        TYPED(copy)
-        (block(b->a, top + k + 1, top + k, rows - k - 1, 1), block(l, k + 1, k, rows - k - 1, 1));
+        const int64_t below = rows - k - 1;
+        TYPED(copy)(block(b->a, top + k + 1, top + k, below, 1), block(l, k + 1, k, below, 1));
     }
     TYPED(update)(b->math, l, block(b->c, full - b->first, 0, l.cols, b->c.cols), product);
 

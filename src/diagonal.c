@@ -35,9 +35,8 @@ static bool take_pivots(elimination *e, panel p, matrix square, int64_t first, i
         if (!search_agrees(e, p, deferred, square, t))
             return false;
         TYPED(take_pivot)(e, top + t, p.first_column + t, *at(square, t, t));
-        const int64_t rest = count - k - 1;
-        TYPED(watch_term)
-        (e, at(l, k, k) + 1, rest, top + t + 1, at(u, k, k) + 1, p.first_column + t + 1);
+        const int64_t rest = count - k - 1, next_column = p.first_column + t + 1;
+        TYPED(watch_term)(e, at(l, k, k) + 1, rest, top + t + 1, at(u, k, k) + 1, next_column);
     }
     return true;
 }

@@ -55,9 +55,9 @@ static void raise_largest(const elimination *e, matrix factor, scalar *largest) 
     for (int64_t t = 0; t < factor.cols; t++)
         found[t] = 0;
     TYPED(largest_by_column)(e->math, factor, NULL, found);
+    const matrix as_row = view(ORDLU_ROW_MAJOR, 1, factor.cols, found, 1);
 #pragma omp critical(ordlu_growth)
-    TYPED(largest_by_column)
-    (e->math, view(ORDLU_ROW_MAJOR, 1, factor.cols, found, 1), NULL, largest);
+    TYPED(largest_by_column)(e->math, as_row, NULL, largest);
 }
 
 void TYPED(watch_lower)(const elimination *e, matrix l, int64_t first_position,

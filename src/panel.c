@@ -37,9 +37,10 @@ void TYPED(update_rows)(const elimination *e, const step *s, matrix columns, int
 
 void TYPED(store_terms)(matrix packed, int64_t count, panel p) {
     TYPED(copy)(row_range(packed, 0, count), row_range(p.columns, 0, count));
-    for (int64_t t = 0; t < count && p.lower.data != p.columns.data; t++)
-        TYPED(copy)
-    (block(packed, t + 1, t, count - t - 1, 1), block(p.lower, t + 1, t, count - t - 1, 1));
+    for (int64_t t = 0; t < count && p.lower.data != p.columns.data; t++) {
+        const int64_t rest = count - t - 1;
+        TYPED(copy)(block(packed, t + 1, t, rest, 1), block(p.lower, t + 1, t, rest, 1));
+    }
     const int64_t below = packed.rows - count;
     TYPED(copy)(block(packed, count, 0, below, count), block(p.lower, count, 0, below, count));
 }

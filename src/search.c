@@ -66,9 +66,9 @@ void TYPED(eliminate_by_search)(elimination *e, panel p) {
 
     const int64_t k = left.moves.count, middle = e->rank;
     const matrix lower = row_range(p.lower, k, rows);
-    TYPED(eliminate_by_search)
-    (e, (panel){row_range(right, k, rows), column_range(lower, k, lower.cols), middle,
-                p.first_column + half});
+    const panel rest = {row_range(right, k, rows), column_range(lower, k, lower.cols), middle,
+                        p.first_column + half};
+    TYPED(eliminate_by_search)(e, rest);
     TYPED(plan_moves)(&left.moves, e, middle);
     TYPED(move_rows)(&left.moves, column_range(lower, 0, k));
 }

@@ -77,8 +77,8 @@ static void place_upper_column(const placement *p, int64_t j, int64_t terms, mat
 /* Reads a term's l into `l`, in the rows' own order. */
 static void lift_lower_column(const placement *p, int64_t term, scalar *l) {
     const int64_t rows = p->a.rows, panel_end = p->e->panel_end[term], below = rows - term - 1;
-    TYPED(copy)
-    (block(p->a, term + 1, term, below, 1), view(ORDLU_COL_MAJOR, below, 1, l + term + 1, rows));
+    const matrix stored = block(p->a, term + 1, term, below, 1);
+    TYPED(copy)(stored, view(ORDLU_COL_MAJOR, below, 1, l + term + 1, rows));
     p->work->is_lifted[term] = true;
 
     scalar in_panel[MAX_PANEL_WIDTH] = {1};
@@ -99,8 +99,8 @@ static void place_lower_chain(const placement *p, int64_t term, matrix buffers) 
         displaced = slot < p->e->rank && !p->work->is_lifted[slot];
         if (displaced)
             lift_lower_column(p, slot, at(buffers, 0, 1 - side));
-        TYPED(copy)
-        (block(buffers, slot + 1, side, below, 1), block(p->a, slot + 1, slot, below, 1));
+        const matrix lifted = block(buffers, slot + 1, side, below, 1);
+        TYPED(copy)(lifted, block(p->a, slot + 1, slot, below, 1));
         term = slot;
     }
 }
@@ -126,8 +126,8 @@ static void clear_corner(void *context, int lane, int lanes) {
     const int64_t used = p->used_slots;
     const matrix corner =
         as_stored(block(p->a, used, used, p->a.rows - used, p->end_column - used));
-    TYPED(fill)
-    (column_range(corner, corner.cols * lane / lanes, corner.cols * (lane + 1) / lanes), 0);
+    const int64_t first = corner.cols * lane / lanes, end = corner.cols * (lane + 1) / lanes;
+    TYPED(fill)(column_range(corner, first, end), 0);
 }
 
 bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, matrix a,

@@ -78,8 +78,8 @@ static matrix unpack_lower(const crossing_block *b, int64_t first_local, int64_t
     for (int64_t k = 0; k < count; k++) {
         const int64_t slot = global_index(s->grid.columns, first_local + k);
         const int64_t below = local_index(s->grid.rows, slot + 1), rows = s->a.rows - below;
-        TYPED(copy)
-        (block(s->a, below, first_local + k, rows, 1), block(l, below - b->top, k, rows, 1));
+        const matrix stored = block(s->a, below, first_local + k, rows, 1);
+        TYPED(copy)(stored, block(l, below - b->top, k, rows, 1));
         if (owns(s->grid.rows, slot))
             *at(l, below - b->top - 1, k) = s->slots.has_unit_diagonal[slot];
     }
@@ -94,9 +94,9 @@ static void compensate_lower(const crossing_block *b) {
     const matrix product = PARALLEL(zeros)(s->lower[0], s->a.rows - b->top, width);
     for (int64_t j = b->left; j < right; j += width) {
         const int64_t count = min64(width, right - j);
-        TYPED(update)
-        (s->e.math, unpack_lower(b, j, count),
-         own_multipliers(b, g->columns, j, count, s->upper[0]), product);
+        const matrix l = unpack_lower(b, j, count);
+        const matrix c = own_multipliers(b, g->columns, j, count, s->upper[0]);
+        TYPED(update)(s->e.math, l, c, product);
     }
     PARALLEL(sum)(product, EVERY_PROCESS, g->columns.peers);
     for (int64_t j = b->left; j < local_index(g->columns, b->first + width); j++) {

@@ -54,9 +54,8 @@ static panel gather_panel(share *s, panel_place p, int64_t height) {
         PARALLEL(sum)(both, p.root_row, s->grid.rows.peers);
     if (e->watched) {
         TYPED(copy)(lines, row_range(e->noise.rows, p.first_term, end));
-        TYPED(copy)
-        (row_range(s->column_lines, left, left + width),
-         row_range(e->noise.columns, p.first_column, p.end_column));
+        const matrix own = row_range(s->column_lines, left, left + width);
+        TYPED(copy)(own, row_range(e->noise.columns, p.first_column, p.end_column));
     }
     return (panel){columns, columns, p.first_term, p.first_column};
 }

@@ -60,9 +60,8 @@ static void copy_rows(int64_t count, matrix from, const int64_t *from_row, matri
     for (int64_t k = 1; k < count && consecutive; k++)
         consecutive = from_row[k] == from_row[0] + k && to_row[k] == to_row[0] + k;
     if (consecutive) {
-        TYPED(copy)
-        (row_range(from, from_row[0], from_row[0] + count),
-         row_range(to, to_row[0], to_row[0] + count));
+        const matrix run = row_range(from, from_row[0], from_row[0] + count);
+        TYPED(copy)(run, row_range(to, to_row[0], to_row[0] + count));
         return;
     }
     for (int64_t j = 0; j < from.cols; j++)

@@ -139,9 +139,10 @@ static void take_lower_rows(share *s, const live_step *t) {
 
     const matrix l21 = row_range(searched, t->first_position - first_term, searched.rows);
     const own_rows rows = PARALLEL(rows_at)(s, t->first_position, e->rows);
-    for (int64_t c = 0; c < count; c++)
-        PARALLEL(put_rows)
-    (rows, column_range(l21, c, c + 1), local_column(s, t->outcome.pivots[c].column));
+    for (int64_t c = 0; c < count; c++) {
+        const matrix column = local_column(s, t->outcome.pivots[c].column);
+        PARALLEL(put_rows)(rows, column_range(l21, c, c + 1), column);
+    }
     for (int64_t r = 0; r < rows.count; r++)
         rows.local[r] -= t->top;
     TYPED(fill)(t->lower, 0);
@@ -155,8 +156,8 @@ static void send_lower(share *s, live_step *t, bool by_search) {
         else
             solve_lower_rows(s, t);
     }
-    PARALLEL(start_broadcast)
-    (&t->broadcasts[LOWER], t->lower, t->place.root_column, s->grid.columns.peers);
+    const int root = t->place.root_column;
+    PARALLEL(start_broadcast)(&t->broadcasts[LOWER], t->lower, root, s->grid.columns.peers);
     if (holds_panel(s, t))
         store_square(s, t);
 }

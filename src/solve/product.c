@@ -1,34 +1,9 @@
 #include "product.h"
 
 #include "blas.h"
-#include "blas_name.h"
-#include "threads.h"
 
 /* A single column is bound by memory, and wants long lines of A. */
 enum { TILE_COLUMNS = 128, VECTOR_TILE_ROWS = 1024 };
-
-#define GEMV BLAS_NAME(PASTE(SCALAR_PREFIX, gemv, _))
-void GEMV(const char *trans, const ordlu_int *m, const ordlu_int *n, const scalar *alpha,
-          const scalar *a, const ordlu_int *lda, const scalar *x, const ordlu_int *incx,
-          const scalar *beta, scalar *y, const ordlu_int *incy, size_t);
-
-/* GEMM would copy all of A for a single column. */
-static void add_plain_product(scalar alpha, matrix a, matrix x, matrix y) {
-    if (y.cols > 1) {
-        TYPED(blas_gemm)(alpha, a, x, 1, y);
-        return;
-    }
-    const matrix stored = as_stored(a);
-    const ordlu_int m = (ordlu_int)stored.rows, n = (ordlu_int)stored.cols;
-    const ordlu_int lda = (ordlu_int)a.stride;
-    const ordlu_int x_step = x.row_major ? (ordlu_int)x.stride : 1;
-    const ordlu_int y_step = y.row_major ? (ordlu_int)y.stride : 1;
-    const scalar one = 1;
-    ordlu_lock_blas();
-    GEMV(a.row_major ? "T" : "N", &m, &n, &alpha, a.data, &lda, x.data, &x_step, &one, y.data,
-         &y_step, 1);
-    ordlu_unlock_blas();
-}
 
 static operand oriented_part(operand a, int how, int64_t i, int64_t j, int64_t rows, int64_t cols) {
     return how & TRANSPOSED ? part(a, j, i, cols, rows) : part(a, i, j, rows, cols);
@@ -50,8 +25,8 @@ static void add_tile(scalar *scratch, scalar alpha, operand a, int how, matrix x
             plain = dense(scratch, piece.rows, piece.cols, a.stored.row_major);
             TYPED(gather_operand)(piece, magnitudes, plain);
         }
-        add_plain_product(alpha, how & TRANSPOSED ? transposed(plain) : plain,
-                          row_range(x, k, k + depth), y);
+        const matrix left = how & TRANSPOSED ? transposed(plain) : plain;
+        TYPED(blas_add_product)(alpha, left, row_range(x, k, k + depth), y);
     }
 }
 

@@ -61,12 +61,12 @@ static tile_squares measure_tile(const ordlu_factors *factors, matrix packed, ma
     TYPED(fill)(product, 0);
     if (inside > 0) {
         const matrix left = block(packed, i, 0, rows, inside);
-        TYPED(blas_gemm)(1, left, block(packed, 0, j, inside, cols), 1, product);
+        TYPED(blas_add_product)(1, left, block(packed, 0, j, inside, cols), product);
     }
     if (on_diagonal > 0) {
         TYPED(unpack_lower)(factors, packed, i, inside, lower);
         TYPED(unpack_upper)(packed, inside, j, upper);
-        TYPED(blas_gemm)(1, lower, upper, 1, product);
+        TYPED(blas_add_product)(1, lower, upper, product);
     }
 
     const matrix original = dense(lower.data, rows, cols, a.row_major);
@@ -110,8 +110,8 @@ static ordlu_status measure(const ordlu_factors *factors, matrix packed, matrix 
     ordlu_status status = crew.scratch && tiles ? ORDLU_OK : ordlu_fail_memory();
     if (crew.scratch && tiles) {
         const int saved = ordlu_begin_serial_blas();
-        TYPED(share_out)
-        (crew, count, measure_numbered_tile, &(residual_job){factors, packed, a, tiles});
+        const residual_job job = {factors, packed, a, tiles};
+        TYPED(share_out)(crew, count, measure_numbered_tile, &job);
         ordlu_end_serial_blas(saved);
         *residual = relative_norm(tiles, count);
         if (!isfinite(*residual))

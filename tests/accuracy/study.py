@@ -74,7 +74,7 @@ def structured_table(library, families, seeds):
                 right, certain = outcome(library.factor(matrices.in_precision(a, single)), pivots)
                 counts[single, right, certain] += 1
                 if certain and not right:
-                    print(f"wrong though certain: {family.__name__} {seed} {single=}", file=sys.stderr)
+                    print("wrong though certain:", family.__name__, seed, single, file=sys.stderr)
         name = family.__name__.replace("_", " ")
         rows.append([name, len(seeds), *count_columns(counts)])
         if family.__name__ not in NO_CLEAR_GAP:
