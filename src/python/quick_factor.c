@@ -32,6 +32,11 @@ static real largest(const real *x, int64_t count) {
     return result;
 }
 
+static real size_at(const real *lu, int64_t length, int64_t line, int64_t i) {
+    const real *entry = lu + PARTS * (line * length + i);
+    return larger(REAL_MATH(fabs)(entry[0]), REAL_MATH(fabs)(entry[IS_COMPLEX]));
+}
+
 static bool has_nan(const real *x, int64_t count) {
     real found = 0;
     for (int64_t i = 0; i < count; i++)
@@ -39,14 +44,19 @@ static bool has_nan(const real *x, int64_t count) {
     return found != 0;
 }
 
-/* The largest entry of any term l u'. One of l and u lies along a stored line, and the other across
- * the later lines, so the lines are read from the last to the first. */
-static double largest_term(const real *lu, bool row_major, int64_t lines, int64_t length) {
+typedef struct {
+    double largest;    /* entry of any term l u'; NaN if the factors hold one */
+    double subtracted; /* a bound on the sum of what was taken from any one pivot */
+} term_sizes;
+
+/* One of l and u lies along a stored line, and the other across the later lines, so the lines are
+ * read from the last to the first. */
+static term_sizes measure_terms(const real *lu, bool row_major, int64_t lines, int64_t length) {
     const int64_t terms = min64(lines, length);
-    real *across = calloc((size_t)terms, sizeof(scalar));
+    real *across = calloc((size_t)(PARTS * terms), sizeof *across);
     if (!across)
-        return NAN;
-    double result = 0;
+        return (term_sizes){NAN, NAN};
+    double result = 0, subtracted = 0;
     for (int64_t k = lines - 1; k >= 0 && !isnan(result); k--) {
         const real *line = lu + PARTS * k * length;
         raise_maxima(across, line, PARTS * min64(k, terms));
@@ -54,14 +64,32 @@ static double largest_term(const real *lu, bool row_major, int64_t lines, int64_
             const real crossing = larger(across[PARTS * k], across[PARTS * k + IS_COMPLEX]);
             const real along = largest(line + PARTS * (k + 1), PARTS * (length - k - 1));
             const double l = larger(1, row_major ? crossing : along);
-            const double u = larger(largest(line + PARTS * k, PARTS), row_major ? along : crossing);
+            const double u = larger(size_at(lu, length, k, k), row_major ? along : crossing);
             result = l * u > result ? l * u : result;
+            subtracted += (double)crossing * along;
         }
         if (has_nan(line, PARTS * length))
             result = NAN;
     }
     free(across);
-    return result;
+    return (term_sizes){result, subtracted};
+}
+
+/* Whether some pivot lost half its digits to cancellation, as one that should be zero does. Scaling
+ * rows or columns does not change that. The bound spares most matrices the strided reads. */
+static bool has_cancelled_pivot(const real *lu, int64_t terms, int64_t length, double bound) {
+    const double half_the_digits = sqrt(2 * (double)UNIT_ROUNDOFF);
+    for (int64_t k = 1; k < terms; k++) {
+        const double pivot = size_at(lu, length, k, k);
+        if (pivot > half_the_digits * bound)
+            continue;
+        double subtracted = 0;
+        for (int64_t j = 0; j < k; j++)
+            subtracted += (double)size_at(lu, length, k, j) * size_at(lu, length, j, k);
+        if (pivot <= half_the_digits * subtracted)
+            return true;
+    }
+    return false;
 }
 
 double TYPED(quick_factor)(int layout, int64_t m, int64_t n, void *a) {
@@ -72,5 +100,8 @@ double TYPED(quick_factor)(int layout, int64_t m, int64_t n, void *a) {
     const double largest_of_a = largest(a, PARTS * m * n);
     if (TYPED(getrfnp)(layout, (ordlu_int)m, (ordlu_int)n, a, (ordlu_int)length) != 0)
         return NAN;
-    return largest_term(a, row_major, lines, length) / largest_of_a;
+    const term_sizes sizes = measure_terms(a, row_major, lines, length);
+    if (!isfinite(sizes.largest) || has_cancelled_pivot(a, min64(m, n), length, sizes.subtracted))
+        return NAN;
+    return sizes.largest / largest_of_a;
 }

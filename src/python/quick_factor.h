@@ -2,7 +2,7 @@
  * ordlu_?factor, which is most of the work for a small matrix.
  *
  * Returns the growth, as ordlu_growth defines it. That is NaN or Inf unless the factors are finite
- * and U has no zero on its diagonal; ordlu_?factor on a fresh copy then tells why. */
+ * and no pivot is zero or lost half its digits; ordlu_?factor on a fresh copy then tells why. */
 #ifndef ORDLU_PYTHON_QUICK_FACTOR_H
 #define ORDLU_PYTHON_QUICK_FACTOR_H
 

@@ -59,6 +59,7 @@ def test_uncertain_result_warns_the_caller():
     assert caught[0].filename == __file__
 
 
+@pytest.mark.filterwarnings("ignore::ordlu.UncertainWarning")
 @pytest.mark.parametrize("overwrite_a", [False, True])
 def test_growth_warns_the_caller(overwrite_a, dtype):
     a = np.array([[1e-20, 1], [1, 1]], dtype)
@@ -89,11 +90,11 @@ def test_refinement_repairs_a_solution_or_warns():
     repaired = ordlu.factor([[1e-20, 1], [1, 1]], zero="strict").solve([1, 2])
     assert_close(repaired, [1, 1])
 
-    a = np.random.default_rng(0).standard_normal((20, 20))
-    a[0, 0] = 1e-30
-    f = ordlu.factor(a, zero=0)
-    with pytest.warns(ordlu.InaccurateWarning, match="backward error") as caught:
-        f.solve(f.L @ f.U[:, -1])
+    wilkinson = 2 * np.eye(200) - np.tri(200)
+    wilkinson[:, -1] = 1
+    f = ordlu.factor(wilkinson, zero=0)
+    with pytest.warns(ordlu.InaccurateWarning, match="stopped at a backward error") as caught:
+        f.solve(np.random.default_rng(0).standard_normal(200))
     assert caught[0].filename == __file__
 
 
@@ -101,6 +102,40 @@ def test_singular_lu_factor_warns():
     with pytest.warns(ordlu.InaccurateWarning, match=r"U\[1, 1\] is exactly zero"):
         packed, _ = ordlu.lu_factor([[1, 2], [2, 4]])
     assert packed.tolist() == [[1, 2], [2, 0]]
+
+
+@pytest.mark.parametrize("overwrite_a", [False, True])
+@pytest.mark.parametrize("n", [3, 40, 260])
+@pytest.mark.parametrize("spread", [0, 6])
+def test_lu_factor_warns_of_a_pivot_that_is_noise(n, spread, overwrite_a, dtype, order):
+    rng = np.random.default_rng(n)
+    scales = np.outer(*10 ** rng.uniform(-spread, spread, (2, n)))
+    weights = rng.random((n, n))
+    laplacian = np.diag(weights.sum(axis=1)) - weights
+    ordlu.lu_factor(np.array((laplacian + np.eye(n)) * scales, dtype, order=order), overwrite_a)
+    # Rounding may also leave an exact zero.
+    either = (ordlu.UncertainWarning, ordlu.InaccurateWarning)
+    with pytest.warns(either, match=r"lu_solve would.*Try ordlu\.factor") as caught:
+        ordlu.lu_factor(np.array(laplacian * scales, dtype, order=order), overwrite_a)
+    assert caught[0].filename == __file__
+
+
+def test_lu_factor_warns_of_a_matrix_that_only_rounding_keeps_regular():
+    with pytest.warns(ordlu.UncertainWarning, match="may be singular"):
+        ordlu.lu_factor(np.arange(1, 10).reshape(3, 3) / 10)
+
+
+@pytest.mark.filterwarnings("ignore::ordlu.UncertainWarning")
+def test_a_huge_solution_is_blamed_on_the_matrix():
+    f = ordlu.factor(np.arange(1, 10).reshape(3, 3) / 10, zero="strict")
+    with pytest.warns(ordlu.InaccurateWarning, match="singular to working precision"):
+        f.solve([1, 2, 4])
+
+
+@pytest.mark.parametrize("entry", [1e300, -1e300j])
+def test_right_hand_side_must_fit_the_factors(entry):
+    with pytest.raises(ValueError, match=r"b\[1\] is .*range of the float32 factors"):
+        ordlu.factor(np.eye(2, dtype=np.float32)).solve([1, entry])
 
 
 def test_overflow_is_an_error():

@@ -93,6 +93,12 @@ def require_finite(name: str, array: Array) -> None:
     _reject_first(name, array, ~np.isfinite(array), "; every entry must be finite")
 
 
+def require_in_range(name: str, array: Array, dtype: np.dtype[Any]) -> None:
+    if array.dtype.kind in "fc" and np.finfo(array.dtype).bits > np.finfo(dtype).bits:
+        too_large = np.maximum(abs(array.real), abs(array.imag)) > np.finfo(dtype).max
+        _reject_first(name, array, too_large, f", beyond the range of the {dtype} factors")
+
+
 def require_exact_in_double(name: str, array: Array) -> None:
     """Rounding an integer would make an exact verdict one about another matrix."""
     if array.dtype.kind in "iu":

@@ -18,6 +18,8 @@ _RESIDUAL_LIMIT = {char: math.sqrt(epsilon) for char, epsilon in _EPSILON.items(
 # Warnings point at the line that called lu, factor or lu_factor.
 _USERS_FRAME = 3
 
+_CHOOSE_ZERO_TEST = "Try zero='exact' if the entries are exact, or zero=<their noise level> if not"
+
 # Up to this many entries, a spare copy costs less than the noise estimate, and little memory.
 _SMALL = 256 * 256
 
@@ -38,9 +40,12 @@ def eliminate_quickly(matrix: Array, char: str, overwrite_a: bool) -> Array | No
 
 
 def eliminate(
-    a: ArrayLike, form: Form, zero: Zero, overwrite_a: bool, *, warn_if_uncertain: bool = True
+    a: ArrayLike, form: Form, zero: Zero, overwrite_a: bool, *, advice: str = _CHOOSE_ZERO_TEST
 ) -> tuple[Elimination, Array, Array | None]:
-    """What elimination found, the packed factors, and `a` as an array unless they replaced it."""
+    """What elimination found, the packed factors, and `a` as an array unless they replaced it.
+
+    `advice` ends the warning about an uncertain result.
+    """
     form_code = arguments.choose("form", form, arguments.FORMS)
     zero_code, threshold = arguments.zero_test(zero)
     matrix, char = arguments.matrix(a)
@@ -61,11 +66,10 @@ def eliminate(
         raise
     original = None if in_place else matrix
 
-    if warn_if_uncertain and not found.certain:
+    if not found.certain:
         warnings.warn(
             f"rank {found.rank} and the pivots are uncertain: some entry is too close to its "
-            "rounding noise. Try zero='exact' if the entries are exact, or "
-            "zero=<their noise level> if not",
+            f"rounding noise. {advice}",
             UncertainWarning,
             _USERS_FRAME,
         )

@@ -107,6 +107,7 @@ class Factorization:
                 f"b has shape {given.shape}; it must be ({equations},) or ({equations}, k)"
             )
         arguments.require_finite("b", given)
+        arguments.require_in_range("b", given, self._packed.dtype)
 
         columns = given[:, np.newaxis] if given.ndim == 1 else given
         if given.dtype.kind == "c" and self._packed.dtype.kind != "c":
@@ -156,10 +157,18 @@ class Factorization:
         if self._original is not None:
             converged, backward_error = self._found.refine(self._original, op, b, x)
             if not converged:
-                warnings.warn(
-                    "the solution is inaccurate: refinement stopped at a backward error of "
-                    f"{backward_error:.1e}. Try scipy.linalg.solve or lstsq, which are stable",
-                    InaccurateWarning,
-                    stacklevel=3,
-                )
+                warnings.warn(_why_inaccurate(x, backward_error), InaccurateWarning, stacklevel=3)
         return x
+
+
+def _why_inaccurate(x: Array, backward_error: float) -> str:
+    if backward_error <= 2 * np.finfo(x.dtype).eps * np.sqrt(len(x) + 1):
+        return (
+            f"the solution is inaccurate, although its backward error is {backward_error:.1e}: the "
+            "matrix is singular to working precision, or badly scaled. Try zero='auto', or "
+            "scipy.linalg.lstsq"
+        )
+    return (
+        "the solution is inaccurate: refinement stopped at a backward error of "
+        f"{backward_error:.1e}. Try scipy.linalg.solve or lstsq, which are stable"
+    )

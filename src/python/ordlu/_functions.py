@@ -10,6 +10,11 @@ from ._eliminate import eliminate, eliminate_quickly, require_factors
 from ._factorization import Factorization
 from ._outcomes import InaccurateWarning
 
+_USE_FACTOR = (
+    "The matrix or a leading block may be singular, and scipy.linalg.lu_solve would then return "
+    "noise. Try ordlu.factor(a), which finds the rank and solves singular systems"
+)
+
 
 def factor(
     a: ArrayLike, *, form: Form = "general", zero: Zero = "auto", overwrite_a: bool = False
@@ -60,15 +65,14 @@ def lu_factor(
     """`scipy.linalg.lu_factor` without pivoting; `scipy.linalg.lu_solve` accepts the result.
 
     Returns the packed unit-lower form under the strict zero test and the pivots 0, 1, 2, ..., or
-    raises `NoLUError`. NaN and Inf are refused whatever `check_finite` says. It judges no rank, so
-    it gives `InaccurateWarning` but never `UncertainWarning`.
+    raises `NoLUError`. NaN and Inf are refused whatever `check_finite` says. The warnings are
+    those of `factor`, but for speed the rounding noise is estimated only where it is in doubt, as
+    when a pivot lost half its digits. An ill-conditioned matrix can therefore pass in silence.
     """
     array, char = matrix(a)
     packed = eliminate_quickly(array, char, overwrite_a)
     if packed is None:
-        found, packed, _ = eliminate(
-            array, "unit-lower", "strict", overwrite_a, warn_if_uncertain=False
-        )
+        found, packed, _ = eliminate(array, "unit-lower", "strict", overwrite_a, advice=_USE_FACTOR)
         require_factors(found, "unit-lower")
         if (zeros := np.flatnonzero(packed.diagonal() == 0)).size:
             warnings.warn(
