@@ -22,11 +22,13 @@ void explain_witness(char *out, size_t size, const factorization *result) {
     const int64_t columns = k - result->witness->nullity_columns;
     const int64_t rows = k - result->witness->nullity_rows;
     const bool lower = form == ORDLU_FORM_UNIT_LOWER;
+    const char *is_zero = entry_of(&result->a, 0, 0) == 0 ? "is zero" : "counts as zero";
 
     if (form == ORDLU_FORM_GENERAL && k == 1)
         (void)snprintf(out, size,
-                       "The top left entry is zero, but neither the first row nor the first column "
-                       "is. In a product LU, one of the two would be zero too.");
+                       "The top left entry %s, but neither the first row nor the first column is "
+                       "zero. In a product LU, one of the two would be zero too.",
+                       is_zero);
     else if (form == ORDLU_FORM_GENERAL) /* Sylvester's inequality on the factors' leading blocks */
         (void)snprintf(out, size,
                        "The first %" PRId64 " rows have rank %" PRId64 " and the first %" PRId64
@@ -36,9 +38,9 @@ void explain_witness(char *out, size_t size, const factorization *result) {
                        k, rows, k, columns, k, k, rows, columns, k, rows + columns - k, leading);
     else if (k == 1)
         (void)snprintf(out, size,
-                       "The top left entry is zero, but the first %s is not. With a unit diagonal "
+                       "The top left entry %s, but the first %s is not zero. With a unit diagonal "
                        "in %s, it would be zero too.",
-                       lower ? "column" : "row", lower ? "L" : "U");
+                       is_zero, lower ? "column" : "row", lower ? "L" : "U");
     else
         (void)snprintf(out, size,
                        "The first %" PRId64 " %s have rank %" PRId64 ", but the top left %" PRId64

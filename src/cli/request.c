@@ -128,6 +128,13 @@ static bool apply(request *asked, int code, const char *flag, const char *word, 
     }
 }
 
+/* getopt_long also takes the start of a flag, which a later release's flags could make ambiguous.
+ */
+static bool check_spelled_out(const char *word, const char *flag, io_error *error) {
+    return !flag || strncmp(word + 2, flag, strlen(flag)) == 0 ||
+           fail(error, "unknown flag '%s'; did you mean --%s?", word, flag);
+}
+
 static bool check_complete(const request *asked, const bool *given, io_error *error) {
     if (asked->command == NO_COMMAND)
         return fail(error, "give a command: 'ordlu factor FILE' or 'ordlu solve MATRIX RHS'");
@@ -164,7 +171,8 @@ bool parse_request(request *asked, int argc, char **argv, io_error *error) {
         if (code == -1)
             break;
         given[flag] = true;
-        if (!apply(asked, code, flags[flag].name, word, error))
+        if (!check_spelled_out(word, flags[flag].name, error) ||
+            !apply(asked, code, flags[flag].name, word, error))
             return false;
     }
     for (int k = optind; k < argc; k++)

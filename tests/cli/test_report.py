@@ -48,6 +48,12 @@ def test_a_refusal_says_why(ordlu, a, form, phrases):
     assert [phrase for phrase in phrases if phrase not in report] == []
 
 
+@pytest.mark.parametrize("form", ["general", "unit-lower"])
+def test_a_dropped_corner_is_not_called_zero(ordlu, form):
+    report = ordlu.report("factor", [[1e-9, 1], [1, 1]], "--zero", "1e-8", "--form", form, status=1)
+    assert "top left entry counts as zero" in report
+
+
 def test_the_map_shows_the_pivots_and_the_witness(ordlu):
     drawing = "  1  # . | .\n  2  . . | #\n    -----+--  the witness: k = 2\n  3  . # | .\n"
     assert drawing in ordlu.report("factor", SWAP_AT_2, status=1)

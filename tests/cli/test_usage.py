@@ -42,6 +42,8 @@ def test_the_manual_covers_every_flag_and_field(ordlu):
         (["factor", "a", "b"], "'b' is one file too many"),
         (["factor", "missing.mtx"], "missing.mtx"),
         (["factor", "a", "--pivot"], "unknown flag '--pivot'"),
+        (["factor", "a", "--js"], "unknown flag '--js'; did you mean --json?"),
+        (["factor", "a", "--del=comma"], "did you mean --delimiter?"),
         (["factor", "a", "-xy"], "unknown flag '-xy'"),
         (["factor", "a", "--json=1"], "takes no value"),
         (["factor", "a", "--form"], "--form needs a value"),
