@@ -7,6 +7,8 @@
  * - A leading dimension is at least 1 and at least the length of a row (row-major) or a column
  *   (column-major). Padding is never read or written. An array with no entries may be NULL.
  * - Row and column indices start at 0, except in the LAPACK-style routines and in messages.
+ * - In a large, well-scaled matrix whose entries decay into the subnormal range, subnormal numbers
+ *   may count as zero; docs/library.md says when.
  * - Any function may be called from many threads at once. Each uses up to omp_get_max_threads()
  *   threads, and one inside a parallel region. None prints, exits or aborts. */
 #ifndef ORDLU_H

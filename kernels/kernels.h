@@ -1,5 +1,6 @@
 /* The register-level routines of one instruction set and scalar type. Every view is column-major.
- * Division is exact wherever the quotient can be stored, so exact cancellations survive. */
+ * Real division is exact wherever the quotient can be stored, so exact cancellations survive.
+ * Complex division is exact where the products of the parts are, as for small integers. */
 #ifndef ORDLU_KERNELS_H
 #define ORDLU_KERNELS_H
 

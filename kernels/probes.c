@@ -3,7 +3,7 @@
  *   size += |x|^2 size(term)   uncancelled += |x|^2 uncancelled(term)   probe -= x probe(term) */
 #include "routines.h"
 
-#define EACH_FIELD(f, first) UNROLLED for (int f = (first); f < NOISE_FIELDS; f++)
+#define EACH_FIELD(f, first) UNROLLED for (int f = (first); (f) < NOISE_FIELDS; (f)++)
 
 INLINE void add_term(vec sums[NOISE_FIELDS], vec x, const broadcast term[NOISE_FIELDS]) {
     const vec square = x * x;
@@ -27,7 +27,7 @@ INLINE void spread_to_lanes(const matrix *factor, const matrix *terms, const mat
             term[f] = broadcast_from(terms->data + t + f * terms->stride);
         }
         const vec entries = load_up_to(factor->data + i + t * factor->stride, count);
-        add_term(sums, entries * term[NOISE_SCALE].re * sums[NOISE_SCALE], term);
+        add_term(sums, entries * sums[NOISE_SCALE] * term[NOISE_SCALE].re, term);
     }
     EACH_FIELD(f, NOISE_SIZE) {
         store_up_to(lines->data + i + f * lines->stride, count, sums[f]);
@@ -57,7 +57,7 @@ INLINE void add_terms(vec sums[NOISE_FIELDS], const scalar *column, const matrix
         const vec x = load_up_to(terms->data + t + f * terms->stride, count);
         term[f] = split_parts(x);
     }
-    add_term(sums, load_up_to(column + t, count) * term[NOISE_SCALE].re * sums[NOISE_SCALE], term);
+    add_term(sums, load_up_to(column + t, count) * sums[NOISE_SCALE] * term[NOISE_SCALE].re, term);
 }
 
 void KERNEL(spread_to_columns)(matrix factor, matrix terms, matrix lines) {
@@ -98,7 +98,8 @@ loudness KERNEL(loudest)(const scalar *column, real column_scale, matrix lines) 
             sum_of_parts(load_up_to(line + NOISE_SIZE * lines.stride, count)), splat(1));
         const vec error = add_product(size, sum_of_parts(energy), splat((real)1 / NOISE_PROBES));
         over_size = larger_bits(over_size, absolute(square / size));
-        over_error = larger_bits(over_error, absolute(square / error));
+        /* An error that has overflowed gives NaN, not 0. */
+        over_error = larger_bits(over_error, absolute(square / error + error * splat(0)));
     }
     return (loudness){largest_real(over_size), largest_real(over_error)};
 }

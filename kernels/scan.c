@@ -1,9 +1,14 @@
 /* Single passes over a block: its largest entries, and its residues. */
 #include "routines.h"
 
+/* A product that underflows still comes out above zero. */
+INLINE vec scaled(vec x, vec weight) {
+    return (vec)((bit_vec)(x * weight) | ((bit_vec)(x != splat(0)) & 1));
+}
+
 INLINE vec weighted(const scalar *column, const scalar *weight, int64_t i, int64_t count) {
     const vec x = load_up_to(column + i, count);
-    return absolute(weight ? x * load_up_to(weight + i, count) : x);
+    return absolute(weight ? scaled(x, load_up_to(weight + i, count)) : x);
 }
 
 void KERNEL(largest_by_column)(matrix a, const scalar *weight, scalar *largest) {
@@ -29,7 +34,8 @@ void KERNEL(largest_by_row)(matrix a, const scalar *weight, scalar *largest) {
             vec most = absolute(load_up_to(largest + i, a.rows - i));
             for (int64_t j = first; j < end; j++) {
                 const vec x = load_up_to(a.data + i + j * a.stride, a.rows - i);
-                most = larger_bits(most, absolute(weight ? x * splat(real_part(weight[j])) : x));
+                most = larger_bits(most,
+                                   absolute(weight ? scaled(x, splat(real_part(weight[j]))) : x));
             }
             store_up_to(largest + i, a.rows - i, most);
         }

@@ -8,9 +8,7 @@ elimination TYPED(plan_elimination)(int64_t rows, int64_t cols) {
                          .cols = cols,
                          .math = {TYPED(active_kernels)(), 0},
                          .blocks = ordlu_choose_blocking(rows, cols, PARTS),
-                         .test = {.kind = ORDLU_ZERO_STRICT,
-                                  .weakest_pivot = INFINITY,
-                                  .faintest_diagonal = INFINITY},
+                         .test = {.kind = ORDLU_ZERO_STRICT, .weakest_pivot = INFINITY},
                          .expects_diagonal = true};
 }
 

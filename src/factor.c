@@ -61,7 +61,7 @@ static void record_planned_pivots(job *j) {
 static ordlu_status eliminate_and_pack(job *j, double progress_start) {
     elimination *e = &j->e;
     TYPED(copy)(j->input, j->a);
-    e->flushes = TYPED(may_flush)(j->a) && !is_exact(j);
+    e->flushes = !is_exact(j) && TYPED(may_flush)(e->math, j->a);
     const progress report = {j->options.progress, j->options.progress_data, progress_start, 1};
     if (!TYPED(eliminate)(e, j->a, j->a.cols, report))
         return ordlu_fail_cancelled();
@@ -77,10 +77,12 @@ static ordlu_status eliminate_and_pack(job *j, double progress_start) {
     return ORDLU_OK;
 }
 
-static ordlu_status find_pivots(job *j) {
+static ordlu_status survey_and_eliminate(job *j) {
     const ordlu_status status = TYPED(survey)(&j->e, j->input);
-    if (status != ORDLU_OK || !is_exact(j))
-        return status == ORDLU_OK ? eliminate_and_pack(j, 0) : status;
+    if (status != ORDLU_OK)
+        return status;
+    if (!is_exact(j))
+        return eliminate_and_pack(j, 0);
 
     const double planned = j->keeps_factors ? 0.75 : 1;
     const ordlu_status plan_status = plan_exact_pivots(j, planned);
@@ -106,7 +108,7 @@ static ordlu_status run_job(job *j) {
     carve_job(j, &(arena){memory, 0});
 
     const int saved = ordlu_begin_serial_blas();
-    const ordlu_status status = find_pivots(j);
+    const ordlu_status status = survey_and_eliminate(j);
     ordlu_end_serial_blas(saved);
     free(memory);
     return status;

@@ -37,7 +37,7 @@ static int64_t eliminate_and_pack(workspace *work, matrix a, int64_t end_column,
     const real lift = TYPED(lifting_factor)(e->math, a);
     if (lift != 1)
         TYPED(scale_all_but_lower)(a, 0, lift);
-    e->flushes = TYPED(may_flush)(a);
+    e->flushes = TYPED(may_flush)(e->math, a);
     if (in_place) {
         const unsigned mode = begin_flushing(e->flushes);
         done = e->math.kernels->factor(a, min64(a.rows, end_column));

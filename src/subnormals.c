@@ -7,16 +7,23 @@ static real fourth_root_of_range(void) {
     return REAL_MATH(sqrt)(REAL_MATH(sqrt)(REAL_MIN));
 }
 
-bool TYPED(may_flush)(matrix a) {
+static bool square_underflows(scalar x) {
+    return x != 0 && largest_part(x) < REAL_MATH(sqrt)(REAL_MIN);
+}
+
+bool TYPED(may_flush)(arithmetic math, matrix a) {
     if (a.rows != a.cols || a.rows <= LARGEST_UNCHECKED_ORDER)
         return false;
+    bool decays = false;
+    for (int64_t k = 1; k < a.rows && !decays; k++)
+        decays = square_underflows(*at(a, k, 0)) || square_underflows(*at(a, 0, k));
+    if (!decays)
+        return false;
     const real least = fourth_root_of_range();
-    for (int64_t k = 0; k < a.rows; k++) {
-        const real size = largest_part(*at(a, k, k));
-        if (!(size >= least && size <= 1 / least))
+    for (int64_t k = 0; k < a.rows; k++)
+        if (!(largest_part(*at(a, k, k)) >= least))
             return false;
-    }
-    return true;
+    return TYPED(largest_entry)(math, a) <= 1 / least;
 }
 
 real TYPED(lifting_factor)(arithmetic math, matrix a) {

@@ -9,10 +9,10 @@
 #include <xmmintrin.h>
 #endif
 
-/* Whether `a` is large and square, with every diagonal entry within the fourth root of the range.
- * Taking a subnormal number as zero then changes it by less than the range's root, relative to
- * those. */
-bool TYPED(may_flush)(matrix a);
+/* Whether `a` is large and square, its first row or column decays towards the subnormal range, no
+ * entry is above the fourth root of the range and no diagonal entry below its inverse. Taking a
+ * subnormal number as zero then changes A by far less than one rounding of its diagonal. */
+bool TYPED(may_flush)(arithmetic math, matrix a);
 
 /* The power of two that lifts a large matrix whose entries are all tiny towards 1; otherwise 1. */
 real TYPED(lifting_factor)(arithmetic math, matrix a);

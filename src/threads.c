@@ -32,30 +32,35 @@ static int blas_build(void) {
     return BLAS_NAME(openblas_get_parallel) ? BLAS_NAME(openblas_get_parallel)() : OTHER_BLAS;
 }
 
-#ifdef _OPENMP
-/* GCC's OpenMP hangs in a forked child whose parent had started threads. */
+/* GCC's OpenMP hangs in a forked child if any code in the parent had started its threads. */
 static int is_forked_child;
 
-static void note_fork(void) {
+static void before_fork(void) {
+    pthread_mutex_lock(&mutex);
+}
+
+static void after_fork_in_parent(void) {
+    pthread_mutex_unlock(&mutex);
+}
+
+/* The threads of calls in progress do not exist here. */
+static void after_fork_in_child(void) {
     is_forked_child = 1;
+    calls_in_progress = 0;
+    pthread_mutex_unlock(&mutex);
 }
 
-static void watch_forks(void) {
-    (void)pthread_atfork(NULL, NULL, note_fork);
+__attribute__((constructor)) static void watch_forks(void) {
+    (void)pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
 }
 
 int ordlu_thread_count(void) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    const int count = is_forked_child || omp_in_parallel() ? 1 : omp_get_max_threads();
-    if (count > 1)
-        (void)pthread_once(&once, watch_forks);
-    return count;
-}
+#ifdef _OPENMP
+    return is_forked_child || omp_in_parallel() ? 1 : omp_get_max_threads();
 #else
-int ordlu_thread_count(void) {
     return 1;
-}
 #endif
+}
 
 int ordlu_begin_serial_blas(void) {
     if (blas_build() == OPENBLAS_PTHREAD) {

@@ -3,8 +3,8 @@
 #ifndef ORDLU_THREADS_H
 #define ORDLU_THREADS_H
 
-/* How many threads a call may use: OpenMP's setting, or 1 inside a parallel region and in the
- * forked child of a process where it was more. */
+/* How many threads a call may use: OpenMP's setting, or 1 in a parallel region or a forked child.
+ */
 int ordlu_thread_count(void);
 
 /* Bracket all BLAS calls of one entry point, outside its parallel region. Pass the value that the

@@ -6,8 +6,9 @@
 static const double MARGIN = IS_DOUBLE ? 1024.0 * 1024 : 32.0 * 32;
 /* How far above its noise an entry may be dropped. Single precision has true pivots just above. */
 static const double LIMIT = IS_DOUBLE ? 1024.0 * 1024 : 8.0 * 8;
-/* The margin once a deferred row gets a pivot, as it also would had a true pivot been dropped. */
-static const double CROSSING_MARGIN = 1024.0 * 1024;
+/* The margin once a pivot is off the diagonal, as it would also be had a true pivot been dropped.
+ */
+static const double OFF_DIAGONAL_MARGIN = 1024.0 * 1024;
 /* Nothing larger, relative to |L||U|, is ever dropped: the root of the unit roundoff. */
 static const double CAP = UNIT_ROUNDOFF;
 static const double ROUNDOFF = (double)UNIT_ROUNDOFF * UNIT_ROUNDOFF;
@@ -19,7 +20,7 @@ typedef struct {
     double scale, size, error;
 } column_noise;
 
-/* An entry in units of |L||U| and of its noise. */
+/* An entry in units of |L||U|, and of its noise: NaN where that has overflowed. */
 typedef struct {
     double over_size, over_noise;
     double scaled; /* for one entry only */
@@ -29,7 +30,8 @@ static column_noise noise_of_column(const noise_estimate *noise, int64_t column,
     const double size = line_sum(noise->columns, column, NOISE_SIZE);
     const double amplified = deferred ? line_sum(noise->columns, column, NOISE_UNCANCELLED)
                                       : probe_energy(noise->columns, column);
-    return (column_noise){line_scale(noise->columns, column), size, size + amplified};
+    const double error = size + amplified;
+    return (column_noise){line_scale(noise->columns, column), size, isinf(error) ? NAN : error};
 }
 
 static level level_of(const noise_estimate *noise, column_noise column, int64_t position,
@@ -39,7 +41,8 @@ static level level_of(const noise_estimate *noise, column_noise column, int64_t 
     const double im = IS_COMPLEX ? imaginary_part(x) * column.scale * row_scale : 0;
     const double square = re * re + im * im, size = line_sum(noise->rows, position, NOISE_SIZE);
     const double error = (size + probe_energy(noise->rows, position)) * column.error;
-    return (level){square / (size * column.size), square / (ROUNDOFF * error), square};
+    return (level){square / (size * column.size), isinf(error) ? NAN : square / (ROUNDOFF * error),
+                   square};
 }
 
 static level loudest_level(const noise_estimate *noise, column_noise column, candidates c) {
@@ -125,10 +128,10 @@ static int64_t first_kept(zero_test *test, const noise_estimate *noise, candidat
     return c.count;
 }
 
-/* Scales cannot show every small entry of the input for what it is. So a dropped diagonal entry
- * that is as large as one of the input's may be no rounding error. */
-static void doubt_dropped_diagonal(zero_test *test, const noise_estimate *noise,
-                                   candidates dropped) {
+/* Scales cannot show every small entry of the input for what it is. Where one looks like noise, so
+ * may a true pivot; and a dropped diagonal entry as large as one may be no rounding error. */
+static void doubt_dropped(zero_test *test, const noise_estimate *noise, candidates dropped) {
+    test->in_doubt |= dropped.count > 0 && test->faintest_input < LIMIT * ROUNDOFF;
     const int64_t *rows = dropped.row_at + dropped.first_position;
     int64_t i = 0;
     for (int64_t end = dropped.count; i < end;) {
@@ -142,7 +145,7 @@ static void doubt_dropped_diagonal(zero_test *test, const noise_estimate *noise,
         return;
     const column_noise column = noise_of_column(noise, dropped.column, false);
     const level entry = level_of(noise, column, dropped.first_position + i, dropped.entries[i]);
-    test->in_doubt |= 4 * entry.scaled >= test->faintest_diagonal;
+    test->in_doubt |= 4 * entry.scaled >= test->faintest_input;
 }
 
 int64_t TYPED(first_nonzero)(zero_test *test, const noise_estimate *noise, candidates c) {
@@ -158,7 +161,7 @@ int64_t TYPED(first_nonzero)(zero_test *test, const noise_estimate *noise, candi
         if (i == c.deferred)
             i += first_kept(test, noise, some_of(c, c.deferred, c.count));
         if (test->kind == ORDLU_ZERO_AUTO)
-            doubt_dropped_diagonal(test, noise, some_of(c, 0, i));
+            doubt_dropped(test, noise, some_of(c, 0, i));
     }
     return i;
 }
@@ -227,21 +230,14 @@ void TYPED(note_pivot)(zero_test *test, const noise_estimate *noise, int64_t pos
         level_of(noise, noise_of_column(noise, pivot.column, deferred), position, value).over_noise;
     if (!(ratio >= test->weakest_pivot))
         test->weakest_pivot = isnan(ratio) ? 0 : ratio;
-    test->has_crossing |= deferred;
+    test->left_diagonal |= pivot.row != pivot.column;
     test->may_be_definite = test->may_be_definite && pivot.row == pivot.column;
-}
-
-void TYPED(note_diagonal)(zero_test *test, const noise_estimate *noise, int64_t k, scalar value) {
-    const double scaled =
-        largest_part(value) * line_scale(noise->columns, k) * line_scale(noise->rows, k);
-    if (value != 0)
-        test->faintest_diagonal = fmin(test->faintest_diagonal, scaled * scaled);
 }
 
 bool TYPED(is_certain)(const zero_test *test) {
     if (test->kind == ORDLU_ZERO_EXACT)
         return true;
     const double margin =
-        test->has_crossing && test->largest_dropped > 0 ? CROSSING_MARGIN : MARGIN;
+        test->left_diagonal && test->largest_dropped > 0 ? OFF_DIAGONAL_MARGIN : MARGIN;
     return !test->in_doubt && test->weakest_pivot > margin * fmax(1, test->largest_dropped);
 }

@@ -10,11 +10,11 @@ typedef struct {
     const int64_t *planned_row; /* ORDLU_ZERO_EXACT: each column's pivot row, or -1 */
     /* Both in units of noise, squared. Only where the noise is estimated. */
     double weakest_pivot, largest_dropped;
-    double faintest_diagonal; /* the smallest nonzero on the input's, scaled and squared */
+    double faintest_input; /* the smallest nonzero entry that the survey saw, scaled and squared */
     /* Nothing so far shows that the matrix is not positive semidefinite. It is scaled to a unit
      * diagonal, and its pivots stay on the diagonal unless rounding cannot explain another. */
     bool may_be_definite;
-    bool has_crossing, in_doubt;
+    bool left_diagonal, in_doubt;
 } zero_test;
 
 /* Consecutive entries of one column of the Schur complement. */
@@ -36,9 +36,6 @@ int64_t TYPED(choose_pivot)(zero_test *test, const noise_estimate *noise, candid
 
 void TYPED(note_pivot)(zero_test *test, const noise_estimate *noise, int64_t position,
                        ordlu_pivot pivot, bool deferred, scalar value);
-
-/* Looks at entry k of the input's diagonal, once the scales are known. */
-void TYPED(note_diagonal)(zero_test *test, const noise_estimate *noise, int64_t k, scalar value);
 
 bool TYPED(is_certain)(const zero_test *test);
 

@@ -2,11 +2,11 @@ if(NOT BLA_SIZEOF_INTEGER EQUAL 4)
   message(FATAL_ERROR "ORDLU_MPI needs a BLAS with 32-bit integers, which ScaLAPACK shares")
 endif()
 find_package(MPI 3 REQUIRED COMPONENTS C)
-find_library(SCALAPACK_LIBRARY NAMES scalapack-openmpi scalapack scalapack-mpich REQUIRED)
+find_library(ORDLU_SCALAPACK_LIBRARY NAMES scalapack-openmpi scalapack scalapack-mpich REQUIRED)
 
 # What code that calls MPI and ScaLAPACK builds with, here and in the tests and the benchmark.
 add_library(ordlu_scalapack INTERFACE)
-target_link_libraries(ordlu_scalapack INTERFACE ${SCALAPACK_LIBRARY} MPI::MPI_C)
+target_link_libraries(ordlu_scalapack INTERFACE ${ORDLU_SCALAPACK_LIBRARY} MPI::MPI_C)
 
 add_library(ordlu_mpi SHARED)
 add_library(ordlu::ordlu_mpi ALIAS ordlu_mpi)

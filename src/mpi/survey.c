@@ -1,8 +1,7 @@
 /* The passes over the input before it is changed: the core's survey, with a reduction after each.
  */
-#include "survey.h"
-
 #include "error.h"
+#include "scaling.h"
 #include "share.h"
 
 /* Where check_finite leaves the largest own entry of each local column. */
@@ -61,16 +60,21 @@ void PARALLEL(start_noise)(share *s) {
     for (int64_t j = 0; j < e->cols; j++)
         e->largest_input = REAL_MATH(fmax)(e->largest_input, real_part(in_columns[j]));
 
-    const matrix diagonal = share_diagonal(s);
-    TYPED(guess_definite)(e, diagonal);
-    do {
+    scaling scales = TYPED(first_scaling)(e, share_diagonal(s));
+    for (bool final = false; !final;) {
+        if (scales.round > ROWS_ALONE) {
+            const matrix own = PARALLEL(zeros)(s->upper[0], s->a.cols, 1);
+            TYPED(largest_by_column)(e->math, s->a, row_weights(&scales, s->row_lines), own.data);
+            share_largest(s, g->columns, own.data, in_columns);
+        }
         for (int64_t j = 0; j < e->cols; j++)
-            TYPED(scale_column)(e, diagonal, j, real_part(in_columns[j]));
+            TYPED(scale_column)(e, &scales, j, real_part(in_columns[j]));
         keep_own_lines(g->columns, e->noise.columns, s->column_lines);
         const matrix own = PARALLEL(zeros)(s->lower[0], s->a.rows, 1);
-        const scalar *scales = at(s->column_lines, 0, NOISE_SCALE);
-        TYPED(largest_by_column)(e->math, transposed(s->a), scales, own.data);
+        const scalar *weights = at(s->column_lines, 0, NOISE_SCALE);
+        TYPED(largest_by_column)(e->math, transposed(s->a), weights, own.data);
         share_largest(s, g->rows, own.data, in_rows);
-    } while (!TYPED(scale_rows)(e, diagonal, in_rows));
-    keep_own_lines(g->rows, e->noise.rows, s->row_lines);
+        final = TYPED(scale_rows)(e, &scales, in_rows);
+        keep_own_lines(g->rows, e->noise.rows, s->row_lines);
+    }
 }

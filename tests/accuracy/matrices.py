@@ -53,13 +53,31 @@ def graded_sparse(rng, n):
     return a * scales(rng, n, 6)[:, None] * scales(rng, n, 6), leading(n)
 
 
+def heavy_line(rng, n):
+    """Diagonally dominant, but one row or column with zeros in it is far larger than the rest."""
+    a = rng.uniform(-1, 1, (n, n))
+    heavy = rng.integers(n)
+    a[heavy] *= rng.random(n) < 0.7
+    a -= np.diag(n + a.diagonal())
+    a[heavy] *= 10 ** rng.uniform(4, 20)
+    return a if rng.random() < 0.5 else a.T, leading(n)
+
+
 def complex_low_rank(rng, n):
     rank = int(rng.integers(1, n))
     x, y = (rng.normal(size=(n, rank)) + 1j * rng.normal(size=(n, rank)) for _ in range(2))
     return x @ y.T, leading(rank)
 
 
-STRUCTURED = [stiffness, covariance, markov_chain, graded_low_rank, graded_sparse, complex_low_rank]
+STRUCTURED = [
+    stiffness,
+    covariance,
+    markov_chain,
+    graded_low_rank,
+    graded_sparse,
+    heavy_line,
+    complex_low_rank,
+]
 
 
 def decaying_spectrum(rng, n):

@@ -131,6 +131,7 @@ ENGINE_TEST(range_large_keeps_a_subnormal_pivot_and_the_callers_underflow) {
         const matrix a = dominant_matrix(random, n, n);
         for (int64_t k = 0; k < n; k++)
             *at(a, n - 1, k) = *at(a, k, n - 1) = 0;
+        *at(a, n - 2, 0) = REAL_MIN; /* looks like decay */
         const scalar last = *at(a, n - 1, n - 1) = subnormal_pivot ? REAL_MIN / 4 : 1;
         assert_int_equal(getrfnp(a), 0);
         assert_true(*at(a, n - 1, n - 1) == last);
@@ -139,4 +140,15 @@ ENGINE_TEST(range_large_keeps_a_subnormal_pivot_and_the_callers_underflow) {
         assert_true(smallest * 2 == REAL_MIN);
         free_matrix(a);
     }
+}
+
+/* The multiplier is subnormal, but its product with the huge entry cancels the second pivot. */
+ENGINE_TEST(range_large_keeps_a_subnormal_multiplier_that_matters) {
+    const matrix a = identity_times(140, 140, 1);
+    *at(a, 0, 0) = 1024;
+    *at(a, 1, 0) = REAL_MATH(ldexp)(1, LOWEST_NORMAL + 6);
+    *at(a, 0, 1) = REAL_MATH(ldexp)(1, -LOWEST_NORMAL - 16);
+    *at(a, 1, 1) = REAL_MATH(ldexp)(1, -20);
+    assert_int_equal(getrfnp(a), 2);
+    free_matrix(a);
 }

@@ -3,6 +3,8 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -218,4 +220,23 @@ ENGINE_TEST(threads_keep_their_settings_after_every_outcome) {
     }
     free_matrix(a);
     free_matrix(copy);
+}
+
+/* The parent's own parallel region leaves OpenMP's threads behind, and the child has none. */
+ENGINE_TEST(threads_a_forked_child_finishes) {
+    atomic_int members = 0;
+#pragma omp parallel num_threads(2)
+    members++;
+    assert_true(members > 0);
+    const matrix a = dominant_matrix(random, 200, 200);
+    use_blocking((block_sizes){32, 64, 64});
+    const pid_t child = fork();
+    if (child == 0) {
+        alarm(60); /* ends a hang */
+        _exit(getrfnp(a) == 0 ? 0 : 1);
+    }
+    int status = -1;
+    assert_int_equal(waitpid(child, &status, 0), child);
+    assert_int_equal(status, 0);
+    free_matrix(a);
 }

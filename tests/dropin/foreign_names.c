@@ -20,7 +20,7 @@ typedef enum {
     ROUTINE_COUNT
 } routine;
 
-enum { LARGEST = 200 };
+enum { LARGEST = 330 };
 static ordlu_int ipiv[LARGEST];
 static char complaint[32];
 
