@@ -47,7 +47,7 @@ endforeach()
 # ordlu_add_objects(<name> SOURCES ... [SCALARS s d c z] [INTO <target>...] [OPTIONS <flag>...]
 #                   [LINK <library>...])
 # Compiles the sources, once per scalar type if any are given, into the targets: both libraries by
-# default.
+# default. ORDLU_TEST_SKIPS_SCALARS leaves types out, for quick unit tests only.
 function(ordlu_add_objects name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;SCALARS;INTO;OPTIONS;LINK")
   if(NOT arg_INTO)
@@ -63,6 +63,9 @@ function(ordlu_add_objects name)
     target_compile_definitions(${objects} PRIVATE ORDLU_SCALAR_${letter})
     target_compile_options(${objects} PRIVATE ${arg_OPTIONS})
     target_link_libraries(${objects} PRIVATE ordlu_internal ${arg_LINK})
+    if(scalar IN_LIST ORDLU_TEST_SKIPS_SCALARS)
+      continue()
+    endif()
     foreach(target IN LISTS arg_INTO)
       target_sources(${target} PRIVATE $<TARGET_OBJECTS:${objects}>)
     endforeach()

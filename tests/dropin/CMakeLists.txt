@@ -3,7 +3,7 @@ find_package(LAPACK REQUIRED)
 ordlu_add_test(lapack_accepts_factors SCALARS s d c z SOURCES lapack_accepts_factors.c
                LINK LAPACK::LAPACK)
 
-if(ORDLU_FORTRAN)
+if(ORDLU_FORTRAN AND NOT ORDLU_TEST_SKIPS_SCALARS)
   add_executable(test_fortran_module fortran_module.f90)
   target_link_libraries(test_fortran_module PRIVATE ordlu::ordlu LAPACK::LAPACK)
   add_dependencies(unit_tests test_fortran_module)
