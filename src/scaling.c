@@ -6,6 +6,9 @@ static const real DEFINITE_SLACK = (real)1.0625;
 /* A scaled entry below this has lost two thirds of its digits to the scales. */
 static const double FAINT = IS_DOUBLE ? 2e-11 : 1.5e-5;
 
+/* Scales that differ by more than this make a matrix graded, and an entry below this is hidden. */
+static const double GRADED = 1e5, HIDDEN = IS_DOUBLE ? 1e-10 : 1e-6;
+
 static real root_of(const scaling *s, int64_t k) {
     return REAL_MATH(sqrt)(real_part(*at(s->diagonal, k, 0)));
 }
@@ -30,13 +33,21 @@ static bool roots_bound_rows(const scaling *s, const scalar *largest_in_rows) {
     return true;
 }
 
+typedef struct {
+    double smallest, largest;
+} scale_range;
+
 /* Of the lines that are not zero. */
-static double largest_scale(matrix lines) {
-    double largest = 0;
-    for (int64_t k = 0; k < lines.rows; k++)
-        if (line_scale(lines, k) > largest && line_scale(lines, k) < 1 / REAL_MIN)
-            largest = line_scale(lines, k);
-    return largest;
+static scale_range range_of(matrix lines) {
+    scale_range range = {INFINITY, 0};
+    for (int64_t k = 0; k < lines.rows; k++) {
+        const double scale = line_scale(lines, k);
+        if (scale < 1 / REAL_MIN) {
+            range.smallest = scale < range.smallest ? scale : range.smallest;
+            range.largest = scale > range.largest ? scale : range.largest;
+        }
+    }
+    return range;
 }
 
 /* Returns the faintest scaled entry that is known: on the diagonal, or the largest of its row. */
@@ -58,7 +69,7 @@ static double start_rows(const elimination *e, const scaling *s, const scalar *l
             faintest = entry * line_scale(rows, i);
     }
     /* Where the faintest row meets the faintest column, a pivot would underflow. */
-    return largest_scale(rows) * REAL_MIN * largest_scale(columns) > 1 / FAINT ? 0 : faintest;
+    return range_of(rows).largest * REAL_MIN * range_of(columns).largest > 1 / FAINT ? 0 : faintest;
 }
 
 bool TYPED(scale_rows)(elimination *e, scaling *s, const scalar *largest_in_rows) {
@@ -76,4 +87,21 @@ bool TYPED(scale_rows)(elimination *e, scaling *s, const scalar *largest_in_rows
                          (round == COLUMNS_AFTER_ROWS && !(faintest > 4 * s->faintest_by_columns));
     s->round += goes_on;
     return !goes_on;
+}
+
+bool TYPED(scales_hide_entry)(const elimination *e, matrix a, matrix rows, matrix columns) {
+    const scale_range down = range_of(e->noise.rows), across = range_of(e->noise.columns);
+    if (e->test.kind != ORDLU_ZERO_AUTO || e->test.may_be_definite ||
+        fmax(down.largest / down.smallest, across.largest / across.smallest) < GRADED)
+        return false;
+    const matrix stored = as_stored(a), along = a.row_major ? columns : rows;
+    for (int64_t j = 0; j < stored.cols; j++) {
+        const double least = HIDDEN / line_scale(a.row_major ? rows : columns, j);
+        for (int64_t i = 0; i < stored.rows; i++) {
+            const real size = largest_part(stored.data[i + j * stored.stride]);
+            if (size > 0 && size * line_scale(along, i) < least)
+                return true;
+        }
+    }
+    return false;
 }

@@ -42,4 +42,9 @@ void TYPED(scale_column)(const elimination *e, const scaling *s, int64_t column,
 /* Starts the rows' lines, once e->largest_input is set. Returns whether the scales are final. */
 bool TYPED(scale_rows)(elimination *e, scaling *s, const scalar *largest_in_rows);
 
+/* A graded matrix with zeros in it can defeat any such scales, and true pivots then pass for noise.
+ * It shows in entries of the input that the scales leave tiny; this looks for one, in the part `a`
+ * whose lines are given. Only a graded matrix costs a pass. */
+bool TYPED(scales_hide_entry)(const elimination *e, matrix a, matrix rows, matrix columns);
+
 #endif

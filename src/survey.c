@@ -79,5 +79,7 @@ ordlu_status TYPED(survey)(elimination *e, matrix a) {
         const matrix other_lanes = transposed(column_range(e->buffers, 1, lanes));
         TYPED(largest_by_column)(e->math, other_lanes, NULL, e->buffers.data);
     } while (!TYPED(scale_rows)(e, &s.scales, e->buffers.data));
+    if (TYPED(scales_hide_entry)(e, a, e->noise.rows, e->noise.columns))
+        e->test.faintest_input = 0;
     return ORDLU_OK;
 }

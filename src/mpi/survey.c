@@ -77,4 +77,6 @@ void PARALLEL(start_noise)(share *s) {
         final = TYPED(scale_rows)(e, &scales, in_rows);
         keep_own_lines(g->rows, e->noise.rows, s->row_lines);
     }
+    if (ordlu_on_any_process(g, TYPED(scales_hide_entry)(e, s->a, s->row_lines, s->column_lines)))
+        e->test.faintest_input = 0;
 }

@@ -80,6 +80,19 @@ STRUCTURED = [
 ]
 
 
+def graded_pattern(rng, n):
+    """Sparse integers with pivots anywhere, rows and columns each graded over 10^16."""
+    n = min(n, 60)
+    lower, upper = (
+        np.eye(n) + np.tril(rng.integers(-2, 3, (n, n)) * (rng.random((n, n)) < 2 / n), -1)
+        for _ in range(2)
+    )
+    rows, columns = (rng.permutation(n)[: n - 3] for _ in range(2))
+    a = lower[:, rows] @ upper[:, columns].T * 2.0 ** rng.integers(-27, 28, n)
+    pivots = list(zip(rows.tolist(), columns.tolist(), strict=True))
+    return a * 2.0 ** rng.integers(-27, 28, (n, 1)), pivots
+
+
 def decaying_spectrum(rng, n):
     q = np.linalg.qr(rng.normal(size=(n, n)))[0]
     return (q * np.logspace(0, -rng.uniform(2, 20), n)) @ q.T

@@ -12,7 +12,7 @@ import numpy as np
 from library import Library
 
 ROOT = Path(__file__).resolve().parents[2]
-NO_CLEAR_GAP = ["zero_one_product"]
+NO_CLEAR_GAP = ["zero_one_product", "graded_pattern"]
 
 
 def model_families(folder):
@@ -114,10 +114,9 @@ def main():
     arguments = parser.parse_args()
     library = Library(arguments.library)
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
+    families = [*model_families(arguments.model), *matrices.STRUCTURED, matrices.graded_pattern]
     tables = {
-        "structured": structured_table(
-            library, model_families(arguments.model) + matrices.STRUCTURED, seeds
-        ),
+        "structured": structured_table(library, families, seeds),
         "definite": definite_table(library, seeds),
     }
     print("\n\n".join(tables.values()))

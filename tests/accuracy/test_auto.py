@@ -80,3 +80,11 @@ def test_the_ends_of_the_range_are_right_or_uncertain(library, dtype, huge, smal
     for a, pivots in cases:
         verdict = library.factor(np.array(a, dtype))
         assert verdict.pivots == pivots or not verdict.certain, a
+
+
+@each_precision
+def test_grading_that_defeats_the_scales_leaves_doubt(library, single):
+    for seed in range(100):
+        a, pivots = matrices.draw(matrices.graded_pattern, seed)
+        verdict = library.factor(matrices.in_precision(a, single))
+        assert verdict is None or verdict.pivots == set(pivots) or not verdict.certain, seed
