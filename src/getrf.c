@@ -31,17 +31,20 @@ static void carve_workspace(workspace *work, arena *from) {
 
 /* Goes on from `done` diagonal pivots, or starts with one kernel call `in_place`, and returns
  * LAPACK's info. */
-static int64_t eliminate_and_pack(workspace *work, matrix a, int64_t end_column, int64_t done,
-                                  bool in_place) {
+static int64_t factor_in_workspace(workspace *work, matrix a, int64_t end_column, int64_t done,
+                                   bool in_place) {
     elimination *e = &work->e;
     const real lift = TYPED(lifting_factor)(e->math, a);
     if (lift != 1)
         TYPED(scale_all_but_lower)(a, 0, lift);
     e->flushes = TYPED(may_flush)(e->math, a);
     if (in_place) {
+        const int64_t steps = min64(a.rows, end_column);
         const unsigned mode = begin_flushing(e->flushes);
-        done = e->math.kernels->factor(a, min64(a.rows, end_column));
+        done = e->math.kernels->factor(a, steps);
         end_flushing(mode);
+        if (done == steps && lift == 1)
+            return 0;
     }
     for (int64_t t = 0; t < done; t++) {
         TYPED(take_pivot)(e, t, t, *at(a, t, t));
@@ -85,7 +88,7 @@ static __attribute__((noinline)) int64_t factor_by_panels(matrix a, int64_t end_
     carve_workspace(&work, &(arena){allocated ? allocated : on_stack, 0});
 
     const int saved = ordlu_begin_serial_blas();
-    const int64_t info = eliminate_and_pack(&work, a, end_column, done, in_place);
+    const int64_t info = factor_in_workspace(&work, a, end_column, done, in_place);
     ordlu_end_serial_blas(saved);
     free(allocated);
     return info;
