@@ -9,14 +9,15 @@ static const double WORK_PER_THREAD = 4e6;
 
 enum { CACHED_BYTES = 800 * 1024 };
 
+/* Tiles of 2048 rows gain 5% on two cores, but would halve the tasks that many cores can share. */
 static blocking default_blocking(int64_t rows, int64_t cols) {
     const int64_t order = min64(rows, cols);
     /* Each panel streams a tall matrix through the cache again, so it gets few. */
     const bool tall = rows >= 8 * cols;
     if (cols <= (tall ? MAX_PANEL_WIDTH : 128))
         return (blocking){max64(cols, 1), 1024, MAX_PANEL_WIDTH, 1};
-    if (order <= 450 && !tall)
-        return (blocking){64, 1024, cols <= 1024 ? 128 : 512, 1};
+    if (order <= 600 && !tall)
+        return (blocking){72, 1024, cols <= 1024 ? 144 : 504, 1};
     if (order <= 1200 && !tall)
         return (blocking){96, 1024, order <= 800 ? 192 : 288, 1};
     if (order <= 3000)
