@@ -29,7 +29,7 @@ def draw(sweep: Run, path: Path) -> None:
         axes.grid(alpha=0.25)
         axes.spines[["top", "right"]].set_visible(False)
     panels[0].set(ylabel="GFLOP/s", ylim=(0, None))
-    panels[0].legend(frameon=False, loc="lower right")
+    panels[0].legend(frameon=False, loc="upper left")
     context = sweep.context
     figure.suptitle(
         f"{context['processor']}, {context['compiler']}, {context['ordlu kernels']} kernels",
