@@ -3,7 +3,8 @@
  *   size += |x|^2 size(term)   uncancelled += |x|^2 uncancelled(term)   probe -= x probe(term) */
 #include "routines.h"
 
-#define EACH_FIELD(f, first) UNROLLED for (int f = (first); (f) < NOISE_FIELDS; (f)++)
+// NOLINTNEXTLINE(bugprone-macro-parentheses): f is the name that it declares
+#define EACH_FIELD(f, first) UNROLLED for (int f = (first); f < NOISE_FIELDS; f++)
 
 INLINE void add_term(vec sums[NOISE_FIELDS], vec x, const broadcast term[NOISE_FIELDS]) {
     const vec square = x * x;

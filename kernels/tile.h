@@ -34,9 +34,11 @@ INLINE tile_height partial_height(int vectors, int64_t rows) {
      : (rows) > LANES ? step(partial_height(2, rows), __VA_ARGS__)                                 \
                       : step(partial_height(1, rows), __VA_ARGS__))
 
-#define EACH_COLUMN(c) UNROLLED for (int c = 0; (c) < TILE_COLS; (c)++)
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name that they declare
+#define EACH_COLUMN(c) UNROLLED for (int c = 0; c < TILE_COLS; c++)
 #define EACH_VECTOR(v, height)                                                                     \
-    UNROLLED for (int v = 0; (v) < TILE_VECTORS; (v)++) if ((v) < (height).vectors)
+    UNROLLED for (int v = 0; v < TILE_VECTORS; v++) if (v < (height).vectors)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* Up to TILE_COLS columns. A narrower strip repeats its last one, which keeps branches out of the
  * inner loop. */

@@ -59,7 +59,9 @@ def test_an_input_entry_that_looks_like_noise_leaves_doubt(library):
     assert verdict.pivots == set(matrices.leading(3)) or not verdict.certain
 
 
-@pytest.mark.parametrize(("dtype", "s"), [(np.float32, 1e6), (np.float64, 1e13), (np.float64, 1e99)])
+@pytest.mark.parametrize(
+    ("dtype", "s"), [(np.float32, 1e6), (np.float64, 1e13), (np.float64, 1e99)]
+)
 def test_a_heavy_row_or_column_with_a_zero_keeps_the_rank(library, dtype, s):
     a = np.array([[2 * s, 0, s], [1, 2, 1], [1, 3, 2]], dtype)
     for verdict in map(library.factor, (a, a.T)):
@@ -73,7 +75,10 @@ def test_a_heavy_row_or_column_with_a_zero_keeps_the_rank(library, dtype, s):
 )
 def test_the_ends_of_the_range_are_right_or_uncertain(library, dtype, huge, small, root):
     cases = [
-        (huge * np.array([[1, 1, 1], [0, small, 1], [0, 0, 0], [0, 0, 1]]), {(0, 0), (1, 1), (3, 2)}),
+        (
+            huge * np.array([[1, 1, 1], [0, small, 1], [0, 0, 0], [0, 0, 1]]),
+            {(0, 0), (1, 1), (3, 2)},
+        ),
         ([[0, 1 / root], [root, root]], {(1, 0), (0, 1)}),
         ([[1, 1 / root], [1 / root, 0]], {(0, 0), (1, 1)}),
     ]

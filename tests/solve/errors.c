@@ -108,10 +108,10 @@ TEST(results_without_usable_factors) {
     assert_int_equal(TYPED(analyze)(ORDLU_COL_MAJOR, 1, 1, (scalar[]){1}, 1, NULL, &factors),
                      ORDLU_OK);
     check_unusable(factors, ORDLU_ERROR_ARGUMENT, "analyze");
-    assert_int_equal(IS_DOUBLE
-                         ? ordlu_sfactor(ORDLU_COL_MAJOR, 1, 1, (float[]){1}, 1, NULL, &factors)
-                         : ordlu_dfactor(ORDLU_COL_MAJOR, 1, 1, (double[]){1}, 1, NULL, &factors),
-                     ORDLU_OK);
+    assert_int_equal(
+        IS_DOUBLE ? ordlu_cfactor(ORDLU_COL_MAJOR, 1, 1, (float _Complex[]){1}, 1, NULL, &factors)
+                  : ordlu_dfactor(ORDLU_COL_MAJOR, 1, 1, (double[]){1}, 1, NULL, &factors),
+        ORDLU_OK);
     check_unusable(factors, ORDLU_ERROR_ARGUMENT, "type");
 }
 
