@@ -30,14 +30,8 @@ INLINE bool factor_diagonal(tile_height height, const matrix *a, const strip *co
                 }
             }
             EACH_COLUMN(later) {
-                if (later > c) {
-                    const broadcast u = broadcast_lane(t.column[later][v], lane);
-                    EACH_VECTOR(below, height) {
-                        if (below >= v)
-                            t.column[later][below] =
-                                subtract_multiple(t.column[later][below], multipliers[below], u);
-                    }
-                }
+                if (later > c)
+                    eliminate_below(height, t.column[later], v, lane, multipliers);
             }
         }
     }

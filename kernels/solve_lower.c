@@ -18,12 +18,7 @@ INLINE void solve_rows(tile_height height, const matrix *l, const strip *b, int6
             }
             multipliers[v] = select_lanes(first_lanes(lane + 1), splat(0), multipliers[v]);
             EACH_COLUMN(c) {
-                const broadcast x = broadcast_lane(t.column[c][v], lane);
-                EACH_VECTOR(below, height) {
-                    if (below >= v)
-                        t.column[c][below] =
-                            subtract_multiple(t.column[c][below], multipliers[below], x);
-                }
+                eliminate_below(height, t.column[c], v, lane, multipliers);
             }
         }
     }

@@ -108,4 +108,14 @@ INLINE void update_tile(tile_height height, tile *t, const scalar *a, int64_t ld
     }
 }
 
+/* Subtracts from one column of a tile its entry at (v, lane) times the multipliers, from v on. */
+INLINE void eliminate_below(tile_height height, vec column[TILE_VECTORS], int v, int lane,
+                            const vec multipliers[TILE_VECTORS]) {
+    const broadcast entry = broadcast_lane(column[v], lane);
+    EACH_VECTOR(below, height) {
+        if (below >= v)
+            column[below] = subtract_multiple(column[below], multipliers[below], entry);
+    }
+}
+
 #endif
