@@ -62,7 +62,7 @@ static void submit(graph *g, task_label task, const token *first, const token *s
     (void)in_use, (void)first, (void)second; /* A build without OpenMP has no use for them. */
     if (!g->parallel) {
         run(g, task);
-    } else if (task.kind == TASK_UPDATE) { // NOLINT(bugprone-branch-clone): the pragmas differ
+    } else if (task.kind == TASK_UPDATE) {
 #pragma omp task depend(in : in_use[0], first[0], second[0])
         run(g, task);
     } else if (first == second) {

@@ -44,6 +44,11 @@ static inline double line_scale(matrix lines, int64_t line) {
     return real_part(lines.data[line + NOISE_SCALE * lines.stride]);
 }
 
+/* start_line gives a line of zeros the largest scale. */
+static inline bool is_zero_line(matrix lines, int64_t line) {
+    return line_scale(lines, line) >= 1 / REAL_MIN;
+}
+
 static inline double probe_energy(matrix lines, int64_t line) {
     double energy = 0;
     for (int field = NOISE_PROBE; field < NOISE_FIELDS; field++)

@@ -42,7 +42,7 @@ static scale_range range_of(matrix lines) {
     scale_range range = {INFINITY, 0};
     for (int64_t k = 0; k < lines.rows; k++) {
         const double scale = line_scale(lines, k);
-        if (scale < 1 / REAL_MIN) {
+        if (!is_zero_line(lines, k)) {
             range.smallest = scale < range.smallest ? scale : range.smallest;
             range.largest = scale > range.largest ? scale : range.largest;
         }
@@ -89,10 +89,14 @@ bool TYPED(scale_rows)(elimination *e, scaling *s, const scalar *largest_in_rows
     return !goes_on;
 }
 
+static bool is_graded(matrix lines) {
+    const scale_range range = range_of(lines);
+    return range.largest / range.smallest >= GRADED;
+}
+
 bool TYPED(scales_hide_entry)(const elimination *e, matrix a, matrix rows, matrix columns) {
-    const scale_range down = range_of(e->noise.rows), across = range_of(e->noise.columns);
     if (e->test.kind != ORDLU_ZERO_AUTO || e->test.may_be_definite ||
-        fmax(down.largest / down.smallest, across.largest / across.smallest) < GRADED)
+        !(is_graded(e->noise.rows) || is_graded(e->noise.columns)))
         return false;
     const matrix stored = as_stored(a), along = a.row_major ? columns : rows;
     for (int64_t j = 0; j < stored.cols; j++) {

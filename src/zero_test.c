@@ -34,13 +34,17 @@ static column_noise noise_of_column(const noise_estimate *noise, int64_t column,
     return (column_noise){line_scale(noise->columns, column), size, isinf(error) ? NAN : error};
 }
 
+static double error_of_row(const noise_estimate *noise, int64_t position) {
+    return line_sum(noise->rows, position, NOISE_SIZE) + probe_energy(noise->rows, position);
+}
+
 static level level_of(const noise_estimate *noise, column_noise column, int64_t position,
                       scalar x) {
     const double row_scale = line_scale(noise->rows, position);
     const double re = real_part(x) * column.scale * row_scale;
     const double im = IS_COMPLEX ? imaginary_part(x) * column.scale * row_scale : 0;
     const double square = re * re + im * im, size = line_sum(noise->rows, position, NOISE_SIZE);
-    const double error = (size + probe_energy(noise->rows, position)) * column.error;
+    const double error = error_of_row(noise, position) * column.error;
     return (level){square / (size * column.size), isinf(error) ? NAN : square / (ROUNDOFF * error),
                    square};
 }
@@ -166,16 +170,11 @@ int64_t TYPED(first_nonzero)(zero_test *test, const noise_estimate *noise, candi
     return i;
 }
 
-static bool is_zero_row(const noise_estimate *noise, int64_t position) {
-    return line_scale(noise->rows, position) >= 1 / REAL_MIN;
-}
-
 /* In a definite matrix |s(i, j)|^2 <= s(j, j) a(i, i), so a diagonal entry that is lost in the
  * noise can stand above entries as large as the root of that noise. */
 static bool fits_definite(const noise_estimate *noise, candidates c) {
     const column_noise column = noise_of_column(noise, c.column, false);
-    const double row_error = line_sum(noise->rows, c.first_position, NOISE_SIZE) +
-                             probe_energy(noise->rows, c.first_position);
+    const double row_error = error_of_row(noise, c.first_position);
     const double largest_diagonal = 4 * sqrt(MARGIN * ROUNDOFF * row_error * column.error);
     for (int64_t i = 1; i < c.count; i++) {
         const level entry = level_of(noise, column, c.first_position + i, c.entries[i]);
@@ -189,7 +188,7 @@ static bool fits_definite(const noise_estimate *noise, candidates c) {
  * that exists. In a column that is tiny throughout, that is mere chance. */
 static bool keeps_diagonal(const zero_test *test, const noise_estimate *noise, candidates c,
                            bool is_first) {
-    if (c.entries[0] == 0 && is_zero_row(noise, c.first_position))
+    if (c.entries[0] == 0 && is_zero_line(noise->rows, c.first_position))
         return false;
     if (test->may_be_definite && fits_definite(noise, c))
         return true;
