@@ -60,6 +60,7 @@ def other_commands() -> list[Command]:
         [sys.executable, "-m", "mypy", *python_sources],
         [sys.executable, "-m", "ruff", "check", *project_files("*.py", "*.pyi")],
         ["clang-format", "--dry-run", "--Werror", *project_files("*.[ch]", "*.[ch]pp")],
+        [sys.executable, ".ci/layers.py"],
         ["shellcheck", "dev", ".ci/run", *project_files("*.sh")],
     ]
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tuning.h"
+#include "platform/tuning.h"
 
 #ifdef __clang__
 #define COMPILER __VERSION__

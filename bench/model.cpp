@@ -5,7 +5,7 @@
 #include "measure.hpp"
 
 extern "C" {
-#include "tuning.h"
+#include "platform/tuning.h"
 }
 
 namespace {

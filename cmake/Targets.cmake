@@ -7,7 +7,7 @@ configure_file(${CMAKE_CURRENT_LIST_DIR}/ordlu_config.h.in
 add_library(ordlu_internal INTERFACE)
 target_include_directories(ordlu_internal INTERFACE
   ${PROJECT_SOURCE_DIR}/include ${PROJECT_BINARY_DIR}/include
-  ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/kernels)
+  ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR})
 # Kernels fuse multiply and add by name; fusing elsewhere would make results depend on inlining.
 target_compile_options(ordlu_internal INTERFACE -ffp-contract=off -fno-math-errno)
 if(ORDLU_OPENMP)

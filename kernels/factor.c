@@ -1,6 +1,6 @@
 /* Elimination on the diagonal, left-looking, so that each entry is loaded and stored once. */
-#include "routines.h"
-#include "tile.h"
+#include "kernels/routines.h"
+#include "kernels/tile.h"
 
 enum { DIAGONAL_VECTORS = (TILE_COLS + LANES - 1) / LANES };
 

@@ -4,7 +4,7 @@
 #ifndef ORDLU_KERNELS_H
 #define ORDLU_KERNELS_H
 
-#include "matrix.h"
+#include "base/matrix.h"
 
 /* The columns of the noise tables, which noise.h explains. A complex table holds a real factor in
  * both parts of an entry, and a real sum split between them. */

@@ -1,7 +1,7 @@
 /* Carries the noise estimate through a block of L or U. With x an entry of the block, scaled by
  * its line and its term:
  *   size += |x|^2 size(term)   uncancelled += |x|^2 uncancelled(term)   probe -= x probe(term) */
-#include "routines.h"
+#include "kernels/routines.h"
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): f is the name that it declares
 #define EACH_FIELD(f, first) UNROLLED for (int f = (first); f < NOISE_FIELDS; f++)

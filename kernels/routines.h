@@ -2,7 +2,7 @@
 #ifndef ORDLU_ROUTINES_H
 #define ORDLU_ROUTINES_H
 
-#include "vector.h"
+#include "kernels/vector.h"
 
 void KERNEL(update)(matrix a, matrix b, matrix c);
 void KERNEL(solve_lower)(matrix l, matrix b);

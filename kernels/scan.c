@@ -1,5 +1,5 @@
 /* Single passes over a block: its largest entries, and its residues. */
-#include "routines.h"
+#include "kernels/routines.h"
 
 /* A product that underflows still comes out above zero. */
 INLINE vec scaled(vec x, vec weight) {

@@ -1,6 +1,6 @@
 /* B = inverse(L) B. Each tile takes its update and its substitution in one stay in registers. */
-#include "routines.h"
-#include "tile.h"
+#include "kernels/routines.h"
+#include "kernels/tile.h"
 
 INLINE void solve_rows(tile_height height, const matrix *l, const strip *b, int64_t row) {
     tile t;

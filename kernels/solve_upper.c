@@ -1,6 +1,6 @@
 /* B = B inverse(U). Each tile takes its update and its substitution in one stay in registers. */
-#include "routines.h"
-#include "tile.h"
+#include "kernels/routines.h"
+#include "kernels/tile.h"
 
 INLINE void solve_rows(tile_height height, const strip *u, const matrix *b, const strip *target,
                        int64_t first, const divisor *pivots, int64_t row) {

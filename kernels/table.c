@@ -1,4 +1,4 @@
-#include "routines.h"
+#include "kernels/routines.h"
 
 const kernel_table KERNEL(kernels) = {
     .update = KERNEL(update),

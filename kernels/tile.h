@@ -2,7 +2,7 @@
 #ifndef ORDLU_TILE_H
 #define ORDLU_TILE_H
 
-#include "vector.h"
+#include "kernels/vector.h"
 
 enum { TILE_ROWS = TILE_VECTORS * LANES };
 

@@ -1,6 +1,6 @@
 /* C -= A B */
-#include "routines.h"
-#include "tile.h"
+#include "kernels/routines.h"
+#include "kernels/tile.h"
 
 /* Packing pays from this many columns of C on, and takes so many of A at a time. */
 enum { PACKED_WIDTH = 32, PACKED_DEPTH = 128 };

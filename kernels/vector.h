@@ -9,11 +9,11 @@
 #define ORDLU_VECTOR_H
 
 #if VECTOR_BYTES == 64
-#include "vector_avx512.h"
+#include "kernels/vector_avx512.h"
 #elif VECTOR_BYTES == 32
-#include "vector_avx2.h"
+#include "kernels/vector_avx2.h"
 #else
-#include "vector_portable.h"
+#include "kernels/vector_portable.h"
 #endif
 
 #define KERNEL(name) PASTE(TYPED(name), ISA_NAME, )

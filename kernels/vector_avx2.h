@@ -4,7 +4,7 @@
 
 #include <immintrin.h>
 
-#include "vector_type.h"
+#include "kernels/vector_type.h"
 
 #define ISA_NAME _avx2
 #define HAS_FMA 1

@@ -2,7 +2,7 @@
 #ifndef ORDLU_VECTOR_PORTABLE_H
 #define ORDLU_VECTOR_PORTABLE_H
 
-#include "vector_type.h"
+#include "kernels/vector_type.h"
 
 #define ISA_NAME _portable
 #ifdef __FP_FAST_FMA

@@ -2,7 +2,7 @@
 #ifndef ORDLU_VECTOR_TYPE_H
 #define ORDLU_VECTOR_TYPE_H
 
-#include "kernels.h"
+#include "kernels/kernels.h"
 
 #define INLINE static inline __attribute__((always_inline))
 

@@ -1,7 +1,18 @@
+# One folder a layer, lowest first. docs/architecture.md says what each is for.
 ordlu_add_objects(common SOURCES
-  blocking.c error.c factors.c last_error.c primes.c threads.c tuning.c)
+  base/error.c base/last_error.c
+  platform/threads.c platform/tuning.c
+  arithmetic/primes.c
+  engine/blocking.c
+  factors/factors.c)
 ordlu_add_objects(engine SCALARS s d c z SOURCES
-  arithmetic.c blas.c crossing.c diagonal.c elimination.c factor.c getrf.c graph.c matrix.c noise.c
-  panel.c row_moves.c scaling.c search.c slots.c subnormals.c survey.c zero_test.c)
-ordlu_add_objects(exact SCALARS d SOURCES exact.c residues.c)
+  base/finite.c base/matrix.c
+  platform/blas.c platform/team.c
+  arithmetic/arithmetic.c arithmetic/subnormals.c
+  zero/noise.c zero/zero_test.c
+  engine/diagonal.c engine/elimination.c engine/graph.c engine/panel.c engine/row_moves.c
+  engine/scaling.c engine/search.c engine/survey.c
+  factors/accuracy.c factors/crossing.c factors/slots.c
+  entry/closing.c entry/factor.c entry/getrf.c)
+ordlu_add_objects(exact SCALARS d SOURCES exact/exact.c exact/residues.c)
 add_subdirectory(solve)

@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/random.h"
 #include "mpi/scalapack.h"
 #include "ordlu_mpi.h"
-#include "random.h"
 
 enum { MOST_PAIRS = 99 };
 

@@ -1,10 +1,10 @@
-#include "dense.h"
+#include "cli/dense.h"
 
 #include <inttypes.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "progress.h"
+#include "cli/progress.h"
 
 void set_entry(io_matrix *a, int64_t i, int64_t j, double complex value) {
     const int64_t at = i + j * a->rows;

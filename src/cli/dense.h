@@ -7,7 +7,7 @@
 #include <math.h>
 #include <ordlu.h>
 
-#include "request.h"
+#include "cli/request.h"
 
 /* Calls the routine for `scalar`: BY_SCALAR(IO_DOUBLE, ordlu_, factor, ...) is ordlu_dfactor(...).
  * Arrays are passed as void pointers, which suit all four. */

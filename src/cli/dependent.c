@@ -1,8 +1,8 @@
-#include "dependent.h"
+#include "cli/dependent.h"
 
 #include <inttypes.h>
 
-#include "prose.h"
+#include "cli/prose.h"
 
 enum { MOST_NAMED_COLUMNS = 12, MOST_NAMED_ROWS = 4, MOST_RANGES = 10 };
 

@@ -2,8 +2,8 @@
 #ifndef ORDLU_CLI_DEPENDENT_H
 #define ORDLU_CLI_DEPENDENT_H
 
-#include "dense.h"
-#include "json.h"
+#include "cli/dense.h"
+#include "cli/json.h"
 
 /* The rows or the columns of a matrix, each of which is called a line. */
 typedef struct {

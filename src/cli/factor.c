@@ -1,7 +1,7 @@
-#include "factor.h"
+#include "cli/factor.h"
 
-#include "plot.h"
-#include "progress.h"
+#include "cli/plot.h"
+#include "cli/progress.h"
 
 static bool wants_factors(const request *asked) {
     return asked->lower || asked->upper;

@@ -1,5 +1,5 @@
-#include "dependent.h"
-#include "factor.h"
+#include "cli/dependent.h"
+#include "cli/factor.h"
 
 static void json_pivots(json *out, const ordlu_factors *factors) {
     const ordlu_pivot *pivots = ordlu_pivots(factors);

@@ -1,9 +1,9 @@
 #include <inttypes.h>
 
-#include "dependent.h"
-#include "factor.h"
-#include "pivot_map.h"
-#include "prose.h"
+#include "cli/dependent.h"
+#include "cli/factor.h"
+#include "cli/pivot_map.h"
+#include "cli/prose.h"
 
 const char *verdict_of(const factorization *result) {
     static const char *const verdicts[FORM_COUNT][2] = {

@@ -2,7 +2,7 @@
 #ifndef ORDLU_CLI_FAILURE_H
 #define ORDLU_CLI_FAILURE_H
 
-#include "io/io.h"
+#include "cli/io/io.h"
 
 typedef enum { EXIT_DONE = 0, EXIT_NO_ANSWER = 1, EXIT_ERROR = 2 } exit_status;
 

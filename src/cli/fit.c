@@ -1,8 +1,8 @@
-#include "fit.h"
+#include "cli/fit.h"
 
 #include <stdlib.h>
 
-#include "lapack.h"
+#include "cli/lapack.h"
 
 static void find_row_scales(linear_system *system) {
     const io_matrix *a = system->a;

@@ -2,7 +2,7 @@
 #ifndef ORDLU_CLI_FIT_H
 #define ORDLU_CLI_FIT_H
 
-#include "dense.h"
+#include "cli/dense.h"
 
 /* A system, with the scales that bring each row and then each column of A to a largest entry of 1.
  * Measured without them, a small equation could be wholly wrong behind a large one. */

@@ -1,4 +1,4 @@
-#include "request.h"
+#include "cli/request.h"
 
 static const char factor_help[] =
     "ordlu factor FILE [flags]\n"

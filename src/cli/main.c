@@ -2,9 +2,9 @@
 #include <signal.h>
 #include <string.h>
 
-#include "factor.h"
-#include "progress.h"
-#include "solve.h"
+#include "cli/factor.h"
+#include "cli/progress.h"
+#include "cli/solve.h"
 
 static bool declare(io_outputs *outputs, const char *path, io_file_kind kind, io_error *error) {
     return !path || io_outputs_declare(outputs, path, kind, error);

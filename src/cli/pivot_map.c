@@ -1,4 +1,4 @@
-#include "pivot_map.h"
+#include "cli/pivot_map.h"
 
 #include <inttypes.h>
 #include <stdio.h>

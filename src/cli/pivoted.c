@@ -1,8 +1,8 @@
-#include "pivoted.h"
+#include "cli/pivoted.h"
 
 #include <stdlib.h>
 
-#include "lapack.h"
+#include "cli/lapack.h"
 
 enum { MOST_STEPS = 30 };
 

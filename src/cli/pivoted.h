@@ -2,7 +2,7 @@
 #ifndef ORDLU_CLI_PIVOTED_H
 #define ORDLU_CLI_PIVOTED_H
 
-#include "fit.h"
+#include "cli/fit.h"
 
 typedef struct {
     bool factored;  /* no pivot was 0; otherwise x is 0 */

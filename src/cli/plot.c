@@ -1,11 +1,11 @@
-#include "plot.h"
+#include "cli/plot.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
 
-#include "dependent.h"
-#include "prose.h"
+#include "cli/dependent.h"
+#include "cli/prose.h"
 
 /* In pixels. Three panels stand side by side. */
 enum { SIDE = 300, THINNEST = 24, GAP = 40, TOP = 130, LINE = 20 };

@@ -2,7 +2,7 @@
 #ifndef ORDLU_CLI_PLOT_H
 #define ORDLU_CLI_PLOT_H
 
-#include "factor.h"
+#include "cli/factorization.h"
 
 enum { PICTURE_CELLS = 100 };
 

@@ -1,4 +1,4 @@
-#include "progress.h"
+#include "cli/progress.h"
 
 #include <pthread.h>
 #include <signal.h>
@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "prose.h"
+#include "cli/terminal.h"
 
 enum { TICKS_PER_SECOND = 10, QUIET_TICKS = 5, NO_BAR = -1, NANOSECONDS = 1000000000 };
 

@@ -1,20 +1,11 @@
-#include "prose.h"
+#include "cli/prose.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "dense.h"
-
-int terminal_width(int descriptor) {
-    enum { USUAL = 80, MOST = 100 };
-    struct winsize size;
-    if (ioctl(descriptor, TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
-        return USUAL;
-    return (int)smaller(size.ws_col, MOST);
-}
+#include "cli/dense.h"
 
 static bool starts_character(char byte) {
     return ((unsigned char)byte & 0xC0) != 0x80;

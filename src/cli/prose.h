@@ -2,10 +2,8 @@
 #ifndef ORDLU_CLI_PROSE_H
 #define ORDLU_CLI_PROSE_H
 
-#include "request.h"
-
-/* In characters, and at most 100. */
-int terminal_width(int descriptor);
+#include "cli/request.h"
+#include "cli/terminal.h"
 
 /* The bytes of `text` that make up its first line, when broken at spaces to `width` characters. */
 size_t first_line(const char *text, int width);

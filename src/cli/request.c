@@ -1,4 +1,4 @@
-#include "request.h"
+#include "cli/request.h"
 
 #include <getopt.h>
 #include <math.h>

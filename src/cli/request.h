@@ -4,7 +4,7 @@
 
 #include <ordlu.h>
 
-#include "failure.h"
+#include "cli/failure.h"
 
 typedef enum { NO_COMMAND, FACTOR, SOLVE } subcommand;
 

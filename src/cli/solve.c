@@ -1,9 +1,9 @@
-#include "solve.h"
+#include "cli/solve.h"
 
 #include <inttypes.h>
 
-#include "pivoted.h"
-#include "progress.h"
+#include "cli/pivoted.h"
+#include "cli/progress.h"
 
 static bool match_shapes(solution *result, io_error *error) {
     const io_matrix *a = &result->a;

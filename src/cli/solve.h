@@ -2,7 +2,7 @@
 #ifndef ORDLU_CLI_SOLVE_H
 #define ORDLU_CLI_SOLVE_H
 
-#include "fit.h"
+#include "cli/fit.h"
 
 typedef enum {
     SOLVED,

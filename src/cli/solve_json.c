@@ -1,5 +1,5 @@
-#include "dependent.h"
-#include "solve.h"
+#include "cli/dependent.h"
+#include "cli/solve.h"
 
 static void json_matrix(json *out, const char *key, const io_matrix *x) {
     json_open(out, key, '[');

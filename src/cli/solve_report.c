@@ -1,8 +1,8 @@
 #include <inttypes.h>
 
-#include "dependent.h"
-#include "prose.h"
-#include "solve.h"
+#include "cli/dependent.h"
+#include "cli/prose.h"
+#include "cli/solve.h"
 
 enum { MOST_ROWS = 20 };
 

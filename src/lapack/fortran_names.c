@@ -1,7 +1,8 @@
 /* ?getrf, mkl_?getrfnp and mkl_?getrfnpi, with Fortran's conventions. */
+#include <math.h>
 #include <string.h>
 
-#include "names.h"
+#include "lapack/names.h"
 
 /* The error handler of the BLAS, which a program may replace. */
 void xerbla_(const char *routine, const ordlu_int *argument, size_t routine_length);
@@ -11,15 +12,15 @@ static void report_bad_argument(const char *routine, ordlu_int argument) {
     char name[sizeof "?GETRFNPI"];
     const size_t length = strlen(routine);
     memcpy(name, routine, length + 1);
-    name[0] = SCALAR_LETTER - 'a' + 'A';
+    name[0] = (REALS == 1 ? "SD" : "CZ")[sizeof(real) == sizeof(double)];
     xerbla_(name, &argument, length);
 }
 
 /* LAPACK's own routine cannot run out of memory, so its callers do not look for that. */
 static void poison(ordlu_int m, ordlu_int n, scalar *a, ordlu_int lda) {
     for (int64_t j = 0; j < n; j++)
-        for (int64_t i = 0; i < m; i++)
-            a[i + j * lda] = make_scalar(NAN, NAN);
+        for (int64_t i = 0; i < (int64_t)m * REALS; i++)
+            ((real *)(a + j * lda))[i] = NAN;
 }
 
 static ordlu_int fortran_info(const char *routine, ordlu_int info, ordlu_int m, ordlu_int n,

@@ -1,6 +1,8 @@
 /* LAPACKE_mkl_?getrfnp and LAPACKE_mkl_?getrfnpi. As throughout LAPACKE, the plain forms refuse a
  * matrix that holds NaN, and the _work forms do not look. */
-#include "names.h"
+#include <math.h>
+
+#include "lapack/names.h"
 
 /* MKL returns this from both routines, though `a` is the fifth argument of one. */
 enum { INFO_NAN = -4 };
@@ -13,8 +15,8 @@ static bool holds_nan(int layout, ordlu_int m, ordlu_int n, const scalar *a, ord
         return false;
     int found = 0;
     for (int64_t line = 0; line < lines; line++)
-        for (int64_t i = 0; i < length; i++)
-            found |= isunordered(real_part(a[i + line * lda]), imaginary_part(a[i + line * lda]));
+        for (int64_t i = 0; i < length * REALS; i++)
+            found |= isnan(((const real *)(a + line * lda))[i]);
     return found;
 }
 

@@ -2,8 +2,7 @@
 #ifndef ORDLU_LAPACK_NAMES_H
 #define ORDLU_LAPACK_NAMES_H
 
-#include "ordlu.h"
-#include "scalar.h"
+#include "typed/typed.h"
 
 #define LAPACK(name) PASTE(, SCALAR_PREFIX, name)
 #define MKL(name) PASTE(mkl_, SCALAR_PREFIX, name)

@@ -19,4 +19,4 @@ target_link_options(ordlu_mpi PRIVATE LINKER:--exclude-libs,ALL)
 
 ordlu_add_objects(mpi_common INTO ordlu_mpi LINK ordlu_scalapack SOURCES arguments.c grid.c)
 ordlu_add_objects(mpi SCALARS s d c z INTO ordlu_mpi LINK ordlu_scalapack SOURCES
-  crossing.c entry.c exchange.c outcome.c share.c slots.c steps.c survey.c)
+  crossing.c entry.c exchange.c message.c outcome.c share.c slots.c steps.c survey.c)

@@ -1,9 +1,9 @@
-#include "arguments.h"
+#include "mpi/arguments.h"
 
 #include <string.h>
 
-#include "blacs.h"
-#include "error.h"
+#include "base/error.h"
+#include "mpi/blacs.h"
 
 /* A number that all processes must be given alike. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef ORDLU_MPI_ARGUMENTS_H
 #define ORDLU_MPI_ARGUMENTS_H
 
-#include "grid.h"
+#include "mpi/grid.h"
 
 /* ScaLAPACK's numbers for them. Entry j of the descriptor, from 0, is ARGUMENT_ENTRY + j. */
 enum {

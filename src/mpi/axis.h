@@ -5,7 +5,7 @@
 #include <mpi.h>
 #include <stdbool.h>
 
-#include "index.h"
+#include "base/index.h"
 
 typedef struct {
     int64_t length, block;

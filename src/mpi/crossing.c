@@ -1,6 +1,6 @@
 /* The canonical factors L C and inverse(C) U of the core's crossing.c, on the distributed matrix.
  * Every process finds a block's columns of C, and applies them to its own entries. */
-#include "share.h"
+#include "mpi/share.h"
 
 typedef struct {
     const share *s;

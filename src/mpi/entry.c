@@ -1,12 +1,14 @@
 /* ordlu_p?getrf_ and ordlu_p?factor */
 #include <stdlib.h>
 
-#include "arguments.h"
-#include "blacs.h"
-#include "error.h"
-#include "factors.h"
+#include "base/error.h"
+#include "entry/closing.h"
+#include "factors/accuracy.h"
+#include "factors/factors.h"
+#include "mpi/arguments.h"
+#include "mpi/blacs.h"
+#include "mpi/share.h"
 #include "ordlu_mpi.h"
-#include "share.h"
 
 static matrix local_array(const call *c, arguments given) {
     const matrix whole = view(ORDLU_COL_MAJOR, 0, 0, given.a, given.desca[DESC_STRIDE]);
@@ -77,18 +79,8 @@ static ordlu_status factor_call(const call *c, matrix a, bool watched, ordlu_fac
         if (rows > 0 && cols > 0)
             status = run_share(c, a, watched, factors);
     }
-    if (status >= 0 &&
-        ordlu_on_any_process(&c->grid,
-                             options->progress && options->progress(1, options->progress_data)))
-        status = ordlu_fail_cancelled();
-
-    if (status == ORDLU_NO_LU || status == ORDLU_ERROR_OVERFLOW || status == ORDLU_ERROR_CANCELLED)
-        TYPED(fill)(a, make_scalar(NAN, NAN));
-    if (status < 0)
-        ordlu_free(factors);
-    else
-        *result = factors;
-    return status;
+    const bool cancelled = status >= 0 && ordlu_on_any_process(&c->grid, cancels_at_end(options));
+    return TYPED(close_call)(status, cancelled, a, factors, result);
 }
 
 ordlu_status PARALLEL(factor)(int m, int n, scalar *a, int ia, int ja, const int *desca,

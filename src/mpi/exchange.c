@@ -1,6 +1,6 @@
-#include "exchange.h"
+#include "mpi/exchange.h"
 
-#include "kernels.h"
+#include "kernels/kernels.h"
 
 #define REAL_TYPE (IS_DOUBLE ? MPI_DOUBLE : MPI_FLOAT)
 

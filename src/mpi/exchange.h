@@ -4,7 +4,7 @@
 
 #include <mpi.h>
 
-#include "arena.h"
+#include "base/arena.h"
 
 /* The names of this library: PARALLEL(factor) is ordlu_psfactor, ordlu_pdfactor and so on. */
 #define PARALLEL(name) PASTE(ordlu_p, SCALAR_PREFIX, name)

@@ -1,10 +1,10 @@
-#include "grid.h"
+#include "mpi/grid.h"
 
 #include <limits.h>
 #include <stdio.h>
 
-#include "blacs.h"
-#include "error.h"
+#include "base/error.h"
+#include "mpi/blacs.h"
 
 static MPI_Comm split(MPI_Comm whole, int part, int rank) {
     MPI_Comm peers;

@@ -2,7 +2,7 @@
 #ifndef ORDLU_MPI_GRID_H
 #define ORDLU_MPI_GRID_H
 
-#include "axis.h"
+#include "mpi/axis.h"
 #include "ordlu.h"
 
 typedef struct {

@@ -1,23 +1,8 @@
-#include "outcome.h"
+#include "mpi/outcome.h"
 
 #include <string.h>
 
-#include "panel.h"
-
-outcome PARALLEL(outcome_in)(const elimination *e, scalar *memory) {
-    const int64_t width = e->blocks.panel_width, most = min64(width, e->rows);
-    arena from = {(char *)memory, 0};
-    outcome o;
-    o.verdict = carve(&from, 1, sizeof *o.verdict);
-    o.pivots = carve(&from, most, sizeof *o.pivots);
-    o.found_at = carve(&from, most, sizeof *o.found_at);
-    o.square = carve_matrix(&from, most, width);
-    o.row_terms = carve_matrix(&from, most, e->watched ? NOISE_FIELDS : 0);
-    o.column_terms = carve_matrix(&from, most, o.row_terms.cols);
-    const int64_t length = (int64_t)(from.used / sizeof(scalar));
-    o.message = view(ORDLU_COL_MAJOR, length, 1, memory, length);
-    return o;
-}
+#include "engine/panel.h"
 
 panel_place PARALLEL(next_panel)(const share *s, int64_t first_column) {
     const elimination *e = &s->e;

@@ -3,31 +3,13 @@
 #ifndef ORDLU_MPI_OUTCOME_H
 #define ORDLU_MPI_OUTCOME_H
 
-#include "share.h"
+#include "mpi/message.h"
+#include "mpi/share.h"
 
 typedef struct {
     int64_t first_term, first_column, end_column;
     int root_row, root_column;
 } panel_place;
-
-typedef struct {
-    bool found; /* false where the diagonal was tried and did not hold */
-    int64_t rank, deferred;
-    zero_test test;
-} verdict;
-
-/* The parts of one message. */
-typedef struct {
-    matrix message;
-    verdict *verdict;
-    ordlu_pivot *pivots;
-    int64_t *found_at;
-    matrix square; /* the panel's pivot rows: L11 in the first columns, and U11 in its own */
-    matrix row_terms, column_terms;
-} outcome;
-
-/* Given no memory, it only measures the message. */
-outcome PARALLEL(outcome_in)(const elimination *e, scalar *memory);
 
 /* The panel that starts at `first_column`. Its root holds the top of the diagonal, if that holds.
  */

@@ -1,6 +1,6 @@
-#include "share.h"
+#include "mpi/share.h"
 
-#include "outcome.h"
+#include "mpi/message.h"
 
 share PARALLEL(plan_share)(grid g, matrix a) {
     share s = {.grid = g, .a = a, .e = TYPED(plan_elimination)(g.rows.length, g.columns.length)};

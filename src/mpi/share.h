@@ -6,10 +6,10 @@
 #ifndef ORDLU_MPI_SHARE_H
 #define ORDLU_MPI_SHARE_H
 
-#include "exchange.h"
-#include "graph.h"
-#include "grid.h"
-#include "slots.h"
+#include "engine/graph.h"
+#include "factors/slots.h"
+#include "mpi/exchange.h"
+#include "mpi/grid.h"
 
 /* One step is applied while the next is made. */
 enum { LIVE_STEPS = 2 };
@@ -58,7 +58,7 @@ void PARALLEL(put_upper)(const share *s, matrix u, int64_t first);
 /* Fails on the first NaN or Inf in column order. */
 ordlu_status PARALLEL(check_finite)(const share *s);
 
-/* Straight after check_finite, for a watched elimination. */
+/* For a watched elimination of finite input. */
 void PARALLEL(start_noise)(share *s);
 
 /* Returns false if a callback cancelled. */

@@ -1,6 +1,6 @@
 /* Moves each term from its pivot's row and column to its slot. No slot lies past its pivot, so
  * going through the slots in order overwrites only what has been moved. */
-#include "share.h"
+#include "mpi/share.h"
 
 /* Whether a term of these slots must go to another process along this axis. */
 static bool any_leaves(const share *s, bool by_row, int64_t first, int64_t end) {

@@ -1,7 +1,7 @@
 /* The right-looking loop over panels. A step is three broadcasts: the panel's outcome to the grid,
  * L21 along the process rows and U12 along the process columns. The next step starts as soon as its
  * own columns are updated, and whoever waits for a message does more of the last step's update. */
-#include "outcome.h"
+#include "mpi/outcome.h"
 
 enum {
     /* Updated between looks at the messages. Each piece makes the BLAS pack U12 again. */

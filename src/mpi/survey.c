@@ -1,29 +1,18 @@
 /* The passes over the input before it is changed: the core's survey, with a reduction after each.
  */
-#include "error.h"
-#include "scaling.h"
-#include "share.h"
-
-/* Where check_finite leaves the largest own entry of each local column. */
-static matrix largest_in_columns(const share *s) {
-    return view(ORDLU_COL_MAJOR, s->a.cols, 1, s->upper[0].data, s->a.cols);
-}
+#include "base/finite.h"
+#include "engine/scaling.h"
+#include "mpi/share.h"
 
 ordlu_status PARALLEL(check_finite)(const share *s) {
-    const matrix largest = largest_in_columns(s);
-    TYPED(fill)(largest, 0);
-    TYPED(largest_by_column)(s->e.math, s->a, NULL, largest.data);
+    const ordlu_pivot local = TYPED(find_not_finite)(s->a, false);
     ordlu_status status = ORDLU_OK;
     int64_t place = 0;
-    for (int64_t j = 0; j < s->a.cols && status == ORDLU_OK; j++) {
-        for (int64_t i = 0; !is_finite(largest.data[j]) && status == ORDLU_OK; i++) {
-            const scalar x = *at(s->a, i, j);
-            if (is_finite(x))
-                continue;
-            const int64_t row = s->row_of_local[i], column = global_index(s->grid.columns, j);
-            status = ordlu_fail_not_finite("a", row, column, isnan(largest_part(x)));
-            place = row + column * s->e.rows;
-        }
+    if (local.row >= 0) {
+        const ordlu_pivot bad = {s->row_of_local[local.row],
+                                 global_index(s->grid.columns, local.column)};
+        status = TYPED(fail_not_finite)("a", bad, *at(s->a, local.row, local.column));
+        place = bad.row + bad.column * s->e.rows;
     }
     return ordlu_agree(&s->grid, status, &place);
 }
@@ -55,7 +44,9 @@ void PARALLEL(start_noise)(share *s) {
     elimination *e = &s->e;
     const grid *g = &s->grid;
     scalar *in_columns = s->by_column, *in_rows = e->buffers.data;
-    share_largest(s, g->columns, largest_in_columns(s).data, in_columns);
+    const matrix in_own_columns = PARALLEL(zeros)(s->upper[0], s->a.cols, 1);
+    TYPED(largest_by_column)(e->math, s->a, NULL, in_own_columns.data);
+    share_largest(s, g->columns, in_own_columns.data, in_columns);
     e->largest_input = 0;
     for (int64_t j = 0; j < e->cols; j++)
         e->largest_input = REAL_MATH(fmax)(e->largest_input, real_part(in_columns[j]));

@@ -7,7 +7,7 @@
 
 #include <ordlu.h>
 
-#include "quick_factor.h"
+#include "python/quick_factor.h"
 
 /* Calls ordlu_<letter><name> without the GIL. */
 #define CALL(result, letter, name, ...)                                                            \

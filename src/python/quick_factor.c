@@ -1,12 +1,16 @@
-#include "quick_factor.h"
+#include "python/quick_factor.h"
 
+#include <float.h>
 #include <stdlib.h>
+#include <tgmath.h>
 
-#include "index.h"
-#include "ordlu.h"
-#include "scalar.h"
+#include "typed/typed.h"
 
 enum { LANES = 8 };
+
+static int64_t min64(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
 
 static real larger(real x, real y) {
     return x > y ? x : y;
@@ -15,7 +19,7 @@ static real larger(real x, real y) {
 /* Raises each of `maxima` to the magnitude of its entry. NaN is skipped. */
 static void raise_maxima(real *restrict maxima, const real *restrict x, int64_t count) {
     for (int64_t i = 0; i < count; i++)
-        maxima[i] = larger(REAL_MATH(fabs)(x[i]), maxima[i]);
+        maxima[i] = larger(fabs(x[i]), maxima[i]);
 }
 
 static real largest(const real *x, int64_t count) {
@@ -24,17 +28,17 @@ static real largest(const real *x, int64_t count) {
     for (; i + LANES <= count; i += LANES)
 #pragma omp simd
         for (int lane = 0; lane < LANES; lane++)
-            lanes[lane] = larger(REAL_MATH(fabs)(x[i + lane]), lanes[lane]);
+            lanes[lane] = larger(fabs(x[i + lane]), lanes[lane]);
     for (; i < count; i++)
-        result = larger(REAL_MATH(fabs)(x[i]), result);
+        result = larger(fabs(x[i]), result);
     for (int lane = 0; lane < LANES; lane++)
         result = larger(lanes[lane], result);
     return result;
 }
 
 static real size_at(const real *lu, int64_t length, int64_t line, int64_t i) {
-    const real *entry = lu + PARTS * (line * length + i);
-    return larger(REAL_MATH(fabs)(entry[0]), REAL_MATH(fabs)(entry[IS_COMPLEX]));
+    const real *entry = lu + REALS * (line * length + i);
+    return larger(fabs(entry[0]), fabs(entry[REALS - 1]));
 }
 
 static bool has_nan(const real *x, int64_t count) {
@@ -53,22 +57,22 @@ typedef struct {
  * read from the last to the first. */
 static term_sizes measure_terms(const real *lu, bool row_major, int64_t lines, int64_t length) {
     const int64_t terms = min64(lines, length);
-    real *across = calloc((size_t)(PARTS * terms), sizeof *across);
+    real *across = calloc((size_t)(REALS * terms), sizeof *across);
     if (!across)
         return (term_sizes){NAN, NAN};
     double result = 0, subtracted = 0;
     for (int64_t k = lines - 1; k >= 0 && !isnan(result); k--) {
-        const real *line = lu + PARTS * k * length;
-        raise_maxima(across, line, PARTS * min64(k, terms));
+        const real *line = lu + REALS * k * length;
+        raise_maxima(across, line, REALS * min64(k, terms));
         if (k < terms) {
-            const real crossing = larger(across[PARTS * k], across[PARTS * k + IS_COMPLEX]);
-            const real along = largest(line + PARTS * (k + 1), PARTS * (length - k - 1));
+            const real crossing = larger(across[REALS * k], across[REALS * k + REALS - 1]);
+            const real along = largest(line + REALS * (k + 1), REALS * (length - k - 1));
             const double l = larger(1, row_major ? crossing : along);
             const double u = larger(size_at(lu, length, k, k), row_major ? along : crossing);
             result = l * u > result ? l * u : result;
             subtracted += (double)crossing * along;
         }
-        if (has_nan(line, PARTS * length))
+        if (has_nan(line, REALS * length))
             result = NAN;
     }
     free(across);
@@ -78,7 +82,7 @@ static term_sizes measure_terms(const real *lu, bool row_major, int64_t lines, i
 /* Whether some pivot lost half its digits to cancellation, as one that should be zero does. Scaling
  * rows or columns does not change that. The bound spares most matrices the strided reads. */
 static bool has_cancelled_pivot(const real *lu, int64_t terms, int64_t length, double bound) {
-    const double half_the_digits = sqrt(2 * (double)UNIT_ROUNDOFF);
+    const double half_the_digits = sqrt(sizeof(real) == sizeof(float) ? FLT_EPSILON : DBL_EPSILON);
     for (int64_t k = 1; k < terms; k++) {
         const double pivot = size_at(lu, length, k, k);
         if (pivot > half_the_digits * bound)
@@ -97,7 +101,7 @@ double TYPED(quick_factor)(int layout, int64_t m, int64_t n, void *a) {
         return NAN;
     const bool row_major = layout == ORDLU_ROW_MAJOR;
     const int64_t lines = row_major ? m : n, length = row_major ? n : m;
-    const double largest_of_a = largest(a, PARTS * m * n);
+    const double largest_of_a = largest(a, REALS * m * n);
     if (TYPED(getrfnp)(layout, (ordlu_int)m, (ordlu_int)n, a, (ordlu_int)length) != 0)
         return NAN;
     const term_sizes sizes = measure_terms(a, row_major, lines, length);

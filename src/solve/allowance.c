@@ -1,6 +1,6 @@
-#include "allowance.h"
+#include "solve/allowance.h"
 
-#include "random.h"
+#include "base/random.h"
 
 real TYPED(probe_weight)(int probe, int64_t row) {
     uint64_t counter = (uint64_t)(row * MOST_PROBES + probe);

@@ -2,7 +2,7 @@
 #ifndef ORDLU_SOLVE_ALLOWANCE_H
 #define ORDLU_SOLVE_ALLOWANCE_H
 
-#include "system.h"
+#include "solve/system.h"
 
 /* The relative error granted to b, which may come from terms that cancelled: about the unit
  * roundoff to the power 3/4. */

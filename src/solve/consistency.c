@@ -1,6 +1,6 @@
-#include "consistency.h"
+#include "solve/consistency.h"
 
-#include "allowance.h"
+#include "solve/allowance.h"
 
 /* The relative error granted to each term of F G' x. */
 #define ERROR_OF_TERMS (64 * UNIT_ROUNDOFF)

@@ -1,7 +1,7 @@
 #ifndef ORDLU_SOLVE_CONSISTENCY_H
 #define ORDLU_SOLVE_CONSISTENCY_H
 
-#include "system.h"
+#include "solve/system.h"
 
 /* The panels of a solve. A system without dependent equations needs only the first. */
 enum { PANEL_SOLUTION, PANEL_RIGHT_SIDE, PANEL_ALLOWANCE, PANEL_SPARE, SOLVE_PANEL_COUNT };

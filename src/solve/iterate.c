@@ -1,6 +1,6 @@
-#include "iterate.h"
+#include "solve/iterate.h"
 
-#include "allowance.h"
+#include "solve/allowance.h"
 
 /* A row's size is the sum of its magnitudes divided by this power of two, so it cannot overflow. */
 static double row_divisor(const linear_system *system) {

@@ -3,7 +3,7 @@
 #ifndef ORDLU_SOLVE_ITERATE_H
 #define ORDLU_SOLVE_ITERATE_H
 
-#include "system.h"
+#include "solve/system.h"
 
 typedef struct {
     const linear_system *system;

@@ -1,5 +1,5 @@
-#include "checks.h"
-#include "system.h"
+#include "solve/checks.h"
+#include "solve/system.h"
 
 /* [G1' G2'] [X1; I] = 0, for the dependent unknowns from `first` on. */
 static void write_vectors(const linear_system *system, int64_t first, matrix basis) {

@@ -1,4 +1,4 @@
-#include "operand.h"
+#include "solve/operand.h"
 
 static bool is_run(const int64_t *indices, int64_t count) {
     for (int64_t k = 1; k < count; k++)

@@ -3,7 +3,7 @@
 #ifndef ORDLU_SOLVE_OPERAND_H
 #define ORDLU_SOLVE_OPERAND_H
 
-#include "matrix.h"
+#include "base/matrix.h"
 
 /* U is held transposed, so that both factors lie below the diagonal of `stored`. */
 typedef enum { OPERAND_A, OPERAND_L, OPERAND_U } operand_kind;

@@ -1,6 +1,6 @@
-#include "product.h"
+#include "solve/product.h"
 
-#include "blas.h"
+#include "platform/blas.h"
 
 /* A single column is bound by memory, and wants long lines of A. */
 enum { TILE_COLUMNS = 128, VECTOR_TILE_ROWS = 1024 };

@@ -3,8 +3,10 @@
 #ifndef ORDLU_SOLVE_PRODUCT_H
 #define ORDLU_SOLVE_PRODUCT_H
 
-#include "operand.h"
-#include "team.h"
+#include "platform/team.h"
+#include "solve/operand.h"
+
+enum { TILE = 256 };
 
 /* How the operand enters a product or a solve. The flags combine. */
 enum { AS_IS = 0, TRANSPOSED = 1, MAGNITUDES = 2 };

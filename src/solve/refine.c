@@ -1,6 +1,6 @@
-#include "checks.h"
-#include "error.h"
-#include "iterate.h"
+#include "base/error.h"
+#include "solve/checks.h"
+#include "solve/iterate.h"
 
 enum { PANEL_B, PANEL_X, PANEL_BEST, PANEL_RESIDUAL, PANEL_TERMS, PANEL_SPARE, PANEL_COUNT };
 

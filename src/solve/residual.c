@@ -1,12 +1,12 @@
 /* |A - LU| / |A|, tile by tile. */
 #include <stdlib.h>
 
-#include "blas.h"
-#include "checks.h"
-#include "error.h"
-#include "team.h"
-#include "threads.h"
-#include "unpack.h"
+#include "base/error.h"
+#include "platform/blas.h"
+#include "platform/threads.h"
+#include "solve/checks.h"
+#include "solve/product.h"
+#include "solve/unpack.h"
 
 /* sum * 4^exponent, which neither overflows nor underflows. */
 typedef struct {

@@ -1,5 +1,5 @@
-#include "checks.h"
-#include "consistency.h"
+#include "solve/checks.h"
+#include "solve/consistency.h"
 
 /* `status` is that of the panels so far: one inconsistent column spares the others the test. */
 static ordlu_status solve_panel(const linear_system *system, matrix b, matrix x,
@@ -8,7 +8,7 @@ static ordlu_status solve_panel(const linear_system *system, matrix b, matrix x,
     TYPED(load_panel)(system, system->f, b, y);
     TYPED(sweep_forward)(system, y);
     TYPED(sweep_backward)(system, y);
-    if (!TYPED(stayed_finite)(y))
+    if (!is_all_finite(y))
         return ORDLU_ERROR_OVERFLOW;
     if (status == ORDLU_OK && system->rank < b.rows && !TYPED(is_consistent)(system, b, y))
         status = ORDLU_INCONSISTENT;

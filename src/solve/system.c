@@ -1,11 +1,11 @@
-#include "system.h"
+#include "solve/system.h"
 
 #include <stdlib.h>
 
-#include "checks.h"
-#include "error.h"
-#include "threads.h"
-#include "triangular.h"
+#include "base/error.h"
+#include "platform/threads.h"
+#include "solve/checks.h"
+#include "solve/triangular.h"
 
 /* Few enough columns of a column-major array that their lines stay in the first-level cache. */
 enum { COPY_STRIP = 8 };

@@ -6,8 +6,8 @@
 #ifndef ORDLU_SOLVE_SYSTEM_H
 #define ORDLU_SOLVE_SYSTEM_H
 
-#include "factors.h"
-#include "product.h"
+#include "factors/factors.h"
+#include "solve/product.h"
 
 /* Right-hand sides go through in panels of this many, which bounds the memory. */
 enum { PANEL_WIDTH = 256 };

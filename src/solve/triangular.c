@@ -1,6 +1,6 @@
 /* Recursion on products, around a small substitution that divides by each pivot. The BLAS's TRSM is
  * slower, and its reciprocals overflow for subnormal pivots. */
-#include "triangular.h"
+#include "solve/triangular.h"
 
 enum { BASE = 8, VECTOR_BASE = 32, STRIP_COLUMNS = 64 };
 

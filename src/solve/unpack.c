@@ -1,8 +1,8 @@
-#include "unpack.h"
+#include "solve/unpack.h"
 
 #include <string.h>
 
-#include "checks.h"
+#include "solve/checks.h"
 
 /* Copies the entries with i - j >= offset, and clears the others. */
 static void copy_below(matrix from, int64_t offset, matrix to) {

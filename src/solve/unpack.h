@@ -2,8 +2,8 @@
 #ifndef ORDLU_SOLVE_UNPACK_H
 #define ORDLU_SOLVE_UNPACK_H
 
-#include "factors.h"
-#include "matrix.h"
+#include "base/matrix.h"
+#include "factors/factors.h"
 
 /* Each fills `to`, in the layout of `packed`, with the block that starts at the given entry. An
  * unused slot is all zeros. */

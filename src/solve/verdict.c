@@ -1,7 +1,7 @@
 /* Whether a refined solution is good. A small backward error is not enough: a huge x has one even
  * where the system has no solution. */
-#include "allowance.h"
-#include "iterate.h"
+#include "solve/allowance.h"
+#include "solve/iterate.h"
 
 /* The elimination amplifies the residual of dependent equations; this is how far it may. */
 enum { DEPENDENT_MARGIN = 64 };

@@ -2,8 +2,8 @@
 #ifndef ORDLU_TESTS_SETTINGS_H
 #define ORDLU_TESTS_SETTINGS_H
 
+#include "platform/tuning.h"
 #include "support/matrices.h"
-#include "tuning.h"
 
 typedef struct {
     int64_t panel_width, tile_rows, tile_columns;

@@ -1,6 +1,6 @@
 /* usage: io_convert INPUT OUTPUT [--FLAG VALUE]...
  * Lets the tests see what the readers and writers do. Prints the names of the rows and columns. */
-#include "io/io.h"
+#include "cli/io/io.h"
 
 static void print_names(char tag, char **names, int64_t count) {
     for (int64_t k = 0; names && k < count; k++)

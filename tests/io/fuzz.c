@@ -5,8 +5,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "io/reader.h"
-#include "io/write.h"
+#include "cli/io/reader.h"
+#include "cli/io/write.h"
 
 static bool parse(const char *bytes, size_t size, io_read_options options, io_matrix *matrix,
                   io_error *error) {

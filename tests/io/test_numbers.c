@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/number.h"
+#include "cli/io/number.h"
 #include "support/check.h"
 #include "support/random.h"
 

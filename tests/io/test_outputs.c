@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "io/io.h"
+#include "cli/io/io.h"
 #include "support/check.h"
 
 static io_outputs *outputs;

@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "io/io.h"
+#include "cli/io/io.h"
 
 typedef enum { TABLE, ARRAY, COORDINATE } format;
 

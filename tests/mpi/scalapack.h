@@ -4,8 +4,8 @@
 
 #include <stddef.h>
 
+#include "base/scalar.h"
 #include "mpi/blacs.h"
-#include "scalar.h"
 
 #define SCALAPACK(name) PASTE(p, SCALAR_PREFIX, name)
 

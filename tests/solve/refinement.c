@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
-#include "blas_name.h"
 #include "fixture.h"
+#include "platform/blas_name.h"
 #include "support/allocations.h"
 
 #define GESV BLAS_NAME(PASTE(SCALAR_PREFIX, gesv, _))

@@ -3,8 +3,8 @@
 #ifndef ORDLU_TESTS_MATRICES_H
 #define ORDLU_TESTS_MATRICES_H
 
+#include "base/matrix.h"
 #include "check.h"
-#include "matrix.h"
 #include "random.h"
 
 /* A matrix of zeros. `padding` entries lie between its lines, and hold a NaN that poisons whatever

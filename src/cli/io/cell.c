@@ -1,4 +1,4 @@
-#include "cell.h"
+#include "cli/io/cell.h"
 
 #include <math.h>
 

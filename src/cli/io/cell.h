@@ -2,8 +2,8 @@
 #ifndef ORDLU_IO_CELL_H
 #define ORDLU_IO_CELL_H
 
-#include "number.h"
-#include "reader.h"
+#include "cli/io/number.h"
+#include "cli/io/reader.h"
 
 typedef enum {
     IO_CELL_EMPTY,

@@ -1,7 +1,7 @@
 #include <inttypes.h>
 #include <stdarg.h>
 
-#include "reader.h"
+#include "cli/io/reader.h"
 
 static void append(io_error *error, const char *format, va_list arguments) {
     char raw[sizeof error->message];

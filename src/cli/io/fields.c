@@ -1,8 +1,8 @@
-#include "fields.h"
+#include "cli/io/fields.h"
 
 #include <stdlib.h>
 
-#include "cell.h"
+#include "cli/io/cell.h"
 
 bool io_is_empty_line(io_cursor cursor) {
     while (cursor.at < cursor.end &&

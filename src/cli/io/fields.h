@@ -2,7 +2,7 @@
 #ifndef ORDLU_IO_FIELDS_H
 #define ORDLU_IO_FIELDS_H
 
-#include "text.h"
+#include "cli/io/text.h"
 
 typedef struct {
     io_span text; /* without its quotes and the blanks around it */

@@ -1,4 +1,4 @@
-#include "reader.h"
+#include "cli/io/reader.h"
 
 enum { HEADER, INDEX, DELIMITER, DECIMAL, SKIP, INTEGERS };
 

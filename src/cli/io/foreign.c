@@ -1,5 +1,5 @@
 /* Formats that are not read, recognized so that the message can name them. */
-#include "reader.h"
+#include "cli/io/reader.h"
 
 #define UNPACK(name, tool) "compressed with " name "; unpack it, or pipe it in from " tool
 

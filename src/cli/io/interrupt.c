@@ -1,4 +1,4 @@
-#include "interrupt.h"
+#include "cli/io/interrupt.h"
 
 #include <errno.h>
 #include <signal.h>

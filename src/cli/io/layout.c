@@ -1,8 +1,8 @@
-#include "layout.h"
+#include "cli/io/layout.h"
 
 #include <inttypes.h>
 
-#include "sample.h"
+#include "cli/io/sample.h"
 
 typedef struct {
     const io_reader *reader;

@@ -3,7 +3,7 @@
 #ifndef ORDLU_IO_LAYOUT_H
 #define ORDLU_IO_LAYOUT_H
 
-#include "reader.h"
+#include "cli/io/reader.h"
 
 typedef struct {
     char delimiter;

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "reader.h"
+#include "cli/io/reader.h"
 
 /* Half of the memory is left for the matrix. */
 static bool read_stream(const io_reader *reader, int descriptor, io_contents *contents) {

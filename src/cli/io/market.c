@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "cell.h"
+#include "cli/io/cell.h"
 
 typedef enum { PATTERN, INTEGER, REAL, COMPLEX } field_kind;
 typedef enum { GENERAL, SYMMETRIC, SKEW, HERMITIAN } symmetry_kind;

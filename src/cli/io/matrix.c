@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "reader.h"
+#include "cli/io/reader.h"
 
 size_t io_scalar_size(io_scalar scalar) {
     return (io_is_single(scalar) ? sizeof(float) : sizeof(double)) << io_is_complex(scalar);

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "cell.h"
+#include "cli/io/cell.h"
 
 typedef struct {
     const io_reader *reader;

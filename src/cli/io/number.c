@@ -1,7 +1,7 @@
 /* A number's first 19 digits are multiplied by the first 64 bits of its power of ten. That settles
  * the rounding unless the product is within its error of a tie; those few go to strtod. The idea is
  * that of Lemire, "Number parsing at a gigabyte per second" (2021). */
-#include "number.h"
+#include "cli/io/number.h"
 
 #include <inttypes.h>
 #include <math.h>

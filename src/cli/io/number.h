@@ -5,7 +5,7 @@
 
 #include <float.h>
 
-#include "text.h"
+#include "cli/io/text.h"
 
 typedef struct {
     double value; /* infinite if the number is too large */

@@ -4,9 +4,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "interrupt.h"
-#include "reader.h"
-#include "write.h"
+#include "cli/io/interrupt.h"
+#include "cli/io/reader.h"
+#include "cli/io/write.h"
 
 #define STAGE_NAME "/.ordlu-XXXXXX"
 

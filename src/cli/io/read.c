@@ -1,7 +1,7 @@
 /* Tells the formats apart. */
 #include <stdlib.h>
 
-#include "reader.h"
+#include "cli/io/reader.h"
 
 static bool refuse_foreign(const io_reader *reader, const char *description) {
     return IO_REFUSE(reader, 0, "this is %s (ordlu reads Matrix Market, .npy and delimited text)",

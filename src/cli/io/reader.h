@@ -2,8 +2,8 @@
 #ifndef ORDLU_IO_READER_H
 #define ORDLU_IO_READER_H
 
-#include "io.h"
-#include "text.h"
+#include "cli/io/io.h"
+#include "cli/io/text.h"
 
 typedef struct {
     const char *name; /* of the file, for messages; may be NULL */

@@ -1,4 +1,4 @@
-#include "sample.h"
+#include "cli/io/sample.h"
 
 /* Where several fit, the first wins: blanks also pad other delimiters, and commas are also decimal
  * marks. */

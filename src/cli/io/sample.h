@@ -2,8 +2,8 @@
 #ifndef ORDLU_IO_SAMPLE_H
 #define ORDLU_IO_SAMPLE_H
 
-#include "cell.h"
-#include "fields.h"
+#include "cli/io/cell.h"
+#include "cli/io/fields.h"
 
 typedef struct {
     io_cursor start, after;

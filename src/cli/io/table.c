@@ -2,8 +2,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "layout.h"
-#include "sample.h"
+#include "cli/io/layout.h"
+#include "cli/io/sample.h"
 
 typedef struct {
     const io_reader *reader;

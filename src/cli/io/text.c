@@ -1,8 +1,8 @@
-#include "text.h"
+#include "cli/io/text.h"
 
 #include <strings.h>
 
-#include "io.h"
+#include "cli/io/io.h"
 
 io_span io_next_word(io_cursor *cursor) {
     io_skip_blanks(cursor);

@@ -1,10 +1,10 @@
-#include "write.h"
+#include "cli/io/write.h"
 
 #include <inttypes.h>
 #include <math.h>
 
-#include "number.h"
-#include "reader.h"
+#include "cli/io/number.h"
+#include "cli/io/reader.h"
 
 /* A complex entry is two words in Matrix Market, and "1.0+2.0j" in a table. Single precision is
  * written as the double that it equals, so it reads back exactly as either. */

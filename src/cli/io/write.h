@@ -1,7 +1,7 @@
 #ifndef ORDLU_IO_WRITE_H
 #define ORDLU_IO_WRITE_H
 
-#include "io.h"
+#include "cli/io/io.h"
 
 #define IO_EXTENSIONS ".mtx, .npy, .csv, .tsv or .txt"
 

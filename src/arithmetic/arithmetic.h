@@ -1,0 +1,42 @@
+/* Block operations on views of either layout. Each picks between the kernels and the BLAS, by size
+ * alone, so that results do not depend on the number of threads. */
+#ifndef ORDLU_ARITHMETIC_ARITHMETIC_H
+#define ORDLU_ARITHMETIC_ARITHMETIC_H
+
+#include "kernels/kernels.h"
+
+typedef struct {
+    const kernel_table *kernels;
+    int32_t modulus; /* a prime, where entries are residues; 0 for floating point */
+} arithmetic;
+
+const kernel_table *TYPED(active_kernels)(void);
+
+/* C -= A B */
+void TYPED(update)(arithmetic math, matrix a, matrix b, matrix c);
+
+/* B = inverse(L) B, with L unit lower triangular */
+void TYPED(solve_lower)(arithmetic math, matrix l, matrix b);
+
+/* B = B inverse(U), in floating point, where every diagonal entry of U is_ordinary */
+void TYPED(solve_upper)(arithmetic math, matrix u, matrix b);
+
+/* Applies the terms in the unit lower trapezoid L to B: the rows beside L's triangle become rows of
+ * U, and those below the Schur complement. */
+void TYPED(apply_terms)(arithmetic math, matrix l, matrix b);
+
+/* Divides a contiguous column by any nonzero pivot. */
+void TYPED(divide)(arithmetic math, scalar *column, int64_t count, scalar pivot);
+
+/* The kernel of that name, for either layout. Transpose `a` to go by rows. */
+void TYPED(largest_by_column)(arithmetic math, matrix a, const scalar *weight, scalar *largest);
+
+/* The largest_part of any entry. */
+real TYPED(largest_entry)(arithmetic math, matrix a);
+
+/* Where a recursion splits `size`: near the middle, on a multiple of the kernels' strips. */
+static inline int64_t split_point(int64_t size) {
+    return size > 32 ? round_up(size / 2, 16) : size > 8 ? round_up(size / 2, 8) : size / 2;
+}
+
+#endif

@@ -1,0 +1,55 @@
+#include "engine/blocking.h"
+
+#include "base/index.h"
+#include "platform/threads.h"
+#include "platform/tuning.h"
+
+/* Waking a thread costs more than it saves unless it gets this many multiplications. */
+static const double WORK_PER_THREAD = 4e6;
+
+enum { CACHED_BYTES = 800 * 1024 };
+
+/* Tiles of 2048 rows gain 5% on two cores, but would halve the tasks that many cores can share. */
+static blocking default_blocking(int64_t rows, int64_t cols) {
+    const int64_t order = min64(rows, cols);
+    /* Each panel streams a tall matrix through the cache again, so it gets few. */
+    const bool tall = rows >= 8 * cols;
+    if (cols <= (tall ? MAX_PANEL_WIDTH : 128))
+        return (blocking){max64(cols, 1), 1024, MAX_PANEL_WIDTH, 1};
+    if (order <= 600 && !tall)
+        return (blocking){72, 1024, cols <= 1024 ? 144 : 504, 1};
+    if (order <= 1200 && !tall)
+        return (blocking){96, 1024, order <= 800 ? 192 : 288, 1};
+    if (order <= 3000)
+        return (blocking){192, 1024, 384, 1};
+    return (blocking){256, 1024, 512, 1};
+}
+
+blocking ordlu_choose_blocking(int64_t rows, int64_t cols, int parts) {
+    blocking b = default_blocking(rows, cols);
+    if (ordlu_tuning.panel_width > 0)
+        b.panel_width = min64(ordlu_tuning.panel_width, MAX_PANEL_WIDTH);
+    if (ordlu_tuning.tile_rows > 0)
+        b.tile_rows = ordlu_tuning.tile_rows;
+    if (ordlu_tuning.tile_columns > 0)
+        b.tile_columns = ordlu_tuning.tile_columns;
+    b.tile_rows = max64(b.tile_rows, divide_up(rows, MAX_ROW_TILES));
+    b.tile_columns =
+        round_up(max64(b.tile_columns, divide_up(cols, MAX_COLUMN_TILES)), b.panel_width);
+
+    const double work = (double)rows * (double)cols * (double)min64(rows, cols) * parts * parts / 3;
+    const bool has_tasks = cols > b.panel_width || rows > b.tile_rows;
+    if (ordlu_tuning.panel_width > 0) {
+        b.threads = ordlu_thread_count();
+    } else if (has_tasks && work >= 2 * WORK_PER_THREAD) {
+        const int available = ordlu_thread_count();
+        b.threads = work >= available * WORK_PER_THREAD ? available : (int)(work / WORK_PER_THREAD);
+    }
+    return b;
+}
+
+bool ordlu_fits_cache(int64_t rows, int64_t cols, size_t entry_bytes) {
+    const int64_t order = max64(rows, cols);
+    return ordlu_tuning.panel_width == 0 && ordlu_active_kernel_set() != KERNELS_PORTABLE &&
+           order * order <= CACHED_BYTES / (int64_t)entry_bytes;
+}

@@ -1,0 +1,75 @@
+/* The state of one elimination, shared by every form, zero test and precision.
+ *
+ * While it runs, rows are kept in a working order: those with a pivot first, in the order found,
+ * then the rest in their own order. An index in that order is a position. Pivot number t is a term
+ * l u': u lies at position t, in its own columns, and l in column t, below position t. So L is
+ * always one dense block for the BLAS, wherever the dependent rows and columns are. A panel's part
+ * of L keeps the order that held when the panel ended. slots.c undoes all this at the end. */
+#ifndef ORDLU_ENGINE_ELIMINATION_H
+#define ORDLU_ENGINE_ELIMINATION_H
+
+#include "arithmetic/arithmetic.h"
+#include "engine/blocking.h"
+#include "platform/team.h"
+#include "zero/noise.h"
+#include "zero/zero_test.h"
+
+typedef struct {
+    int64_t rows, cols;
+    arithmetic math;
+    blocking blocks;
+    zero_test test;
+    bool flushes; /* whether tasks take subnormal numbers as zero */
+
+    int64_t rank;        /* pivots so far */
+    int64_t deferred;    /* rows with no pivot above some pivot's row: positions from `rank` on */
+    int64_t *row_at;     /* by position */
+    ordlu_pivot *pivots; /* this and the next two go by term */
+    int64_t *found_at;   /* the pivot's position before it moved up */
+    int64_t *panel_end;  /* the rank when its panel ended */
+    bool expects_diagonal;
+
+    /* Only where the caller reports certainty and growth. */
+    bool watched;
+    noise_estimate noise;
+    real largest_input;
+    scalar *largest_in_columns; /* of the input */
+    scalar *largest_of_l, *largest_of_u;
+
+    matrix buffers; /* full-height columns: at least a leaf, and two for each of buffer_lanes */
+    matrix square, saved_lines; /* for diagonal.c; may be empty */
+} elimination;
+
+/* The threads that passes over the whole matrix use. Memory bounds those well before this limit. */
+static inline int buffer_lanes(const elimination *e) {
+    return (int)min64(e->blocks.threads, 12);
+}
+
+/* Those threads, each with two of the buffers as its scratch. */
+static inline team buffer_team(const elimination *e) {
+    return (team){buffer_lanes(e), e->buffers.data, 2 * e->buffers.stride};
+}
+
+static inline const noise_estimate *noise_of(const elimination *e) {
+    return e->watched ? &e->noise : NULL;
+}
+
+/* The choices for a matrix of this shape, in floating point with the strict test. Adjust them, then
+ * call carve_elimination. */
+elimination TYPED(plan_elimination)(int64_t rows, int64_t cols);
+
+/* Takes the workspace, and puts the elimination at its start. */
+void TYPED(carve_elimination)(elimination *e, arena *from);
+
+/* Records the next pivot, whose row stands at `position` and has yet to move up. */
+void TYPED(take_pivot)(elimination *e, int64_t position, int64_t column, scalar value);
+
+/* Report finished parts of L and U, for the noise and the growth. Tasks may do so side by side. */
+void TYPED(watch_lower)(const elimination *e, matrix l, int64_t first_position, int64_t first_term);
+void TYPED(watch_upper)(const elimination *e, matrix u, int64_t first_term, int64_t first_column);
+
+/* Both at once for the latest term alone, on `count` contiguous entries of its l and of its u. */
+void TYPED(watch_term)(const elimination *e, const scalar *l, int64_t count, int64_t first_position,
+                       const scalar *u, int64_t first_column);
+
+#endif

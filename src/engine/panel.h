@@ -1,0 +1,51 @@
+/* Eliminates one panel of columns, and applies its terms to others. */
+#ifndef ORDLU_ENGINE_PANEL_H
+#define ORDLU_ENGINE_PANEL_H
+
+#include "engine/row_moves.h"
+
+/* Both views start at position `first_term`, the rank before the panel, and reach the last row. */
+typedef struct {
+    matrix columns; /* up to date with all earlier terms; receives U */
+    matrix lower;   /* receives L: the same columns, or ones further left in the same matrix */
+    int64_t first_term, first_column;
+} panel;
+
+/* A panel whose pivots are known. Rows count from the top of its views. */
+typedef struct {
+    panel source;
+    row_moves moves;
+    bool lower_pending; /* whether finish_lower has yet to compute the updated rows of L */
+} step;
+
+/* The terms of a step change the rows from here on. */
+static inline int64_t first_updated_row(const step *s) {
+    return s->moves.count + s->moves.passed;
+}
+
+static inline matrix lower_of(const step *s) {
+    return column_range(s->source.lower, 0, s->moves.count);
+}
+
+/* Finds the pivots of a panel no wider than the elimination's panel width. */
+void TYPED(eliminate_panel)(elimination *e, panel p, step *result);
+
+/* L21 = A21 inverse(U11), on some of the updated rows of a step with lower_pending. */
+void TYPED(finish_lower)(const elimination *e, const step *s, int64_t first_row, int64_t end_row);
+
+/* Moves the rows of later columns, which start at the step's position; U12 = inverse(L11) A12. */
+void TYPED(finish_upper)(const elimination *e, const step *s, matrix columns, int64_t first_column);
+
+/* A22 -= L21 U12, on some of the updated rows of those columns. */
+void TYPED(update_rows)(const elimination *e, const step *s, matrix columns, int64_t first_row,
+                        int64_t end_row);
+
+/* The two ways to eliminate a panel. The first changes nothing and returns false unless the pivots
+ * are the diagonal of the rows that follow the deferred ones. */
+bool TYPED(eliminate_diagonal)(elimination *e, panel p, row_moves *moves);
+void TYPED(eliminate_by_search)(elimination *e, panel p);
+
+/* Puts `count` terms, packed in a copy of the panel's first rows, into the panel's views. */
+void TYPED(store_terms)(matrix packed, int64_t count, panel p);
+
+#endif

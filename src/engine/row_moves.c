@@ -1,0 +1,77 @@
+#include "engine/row_moves.h"
+
+#include <string.h>
+
+/* Row-major rows move in pieces of this many bytes. */
+enum { PIECE_BYTES = 64 };
+
+void TYPED(plan_moves)(row_moves *moves, const elimination *e, int64_t first_term) {
+    const int64_t *found_at = e->found_at + first_term;
+    moves->count = e->rank - first_term;
+    moves->span = 0;
+    for (int64_t t = 0; t < moves->count; t++) {
+        /* Undo the earlier moves: each pushed down the rows that it passed. */
+        int64_t position = found_at[t];
+        if (position < first_term + moves->span)
+            for (int64_t earlier = t - 1; earlier >= 0; earlier--)
+                position -= position <= found_at[earlier];
+        const int64_t from = moves->from[t] = position - first_term;
+        if (from != t)
+            moves->span = max64(moves->span, from + 1);
+
+        int64_t place = t;
+        for (; place > 0 && moves->sorted[place - 1] > from; place--)
+            moves->sorted[place] = moves->sorted[place - 1];
+        moves->sorted[place] = from;
+    }
+    moves->passed = moves->count > 0 ? moves->sorted[0] : 0;
+}
+
+/* Each item has `size` bytes, at most PIECE_BYTES, and they lie `stride` bytes apart. */
+static inline __attribute__((always_inline)) void move_items(const row_moves *moves, char *items,
+                                                             size_t size, size_t stride) {
+    char lifted[MAX_PANEL_WIDTH * PIECE_BYTES];
+    for (int64_t t = 0; t < moves->count; t++)
+        memcpy(lifted + (size_t)t * size, items + (size_t)moves->from[t] * stride, size);
+
+    /* The rows between two pivots go down by the number of pivots below them. */
+    for (int64_t t = moves->count - 1; t >= 0; t--) {
+        const int64_t first = t > 0 ? moves->sorted[t - 1] + 1 : 0;
+        const size_t length = (size_t)(moves->sorted[t] - first);
+        char *from = items + (size_t)first * stride;
+        char *to = from + (size_t)(moves->count - t) * stride;
+        if (size == stride && length > 4)
+            memmove(to, from, length * size);
+        else
+            for (size_t i = length; i-- > 0;)
+                memcpy(to + i * stride, from + i * stride, size);
+    }
+
+    for (int64_t t = 0; t < moves->count; t++)
+        memcpy(items + (size_t)t * stride, lifted + (size_t)t * size, size);
+}
+
+void TYPED(move_rows)(const row_moves *moves, matrix a) {
+    if (moves->span == 0)
+        return;
+    if (!a.row_major) {
+        for (int64_t j = 0; j < a.cols; j++)
+            move_items(moves, (char *)at(a, 0, j), sizeof(scalar), sizeof(scalar));
+        return;
+    }
+    const int64_t piece = PIECE_BYTES / sizeof(scalar);
+    const size_t stride = (size_t)a.stride * sizeof(scalar);
+    int64_t j = 0;
+    for (; j + piece <= a.cols; j += piece)
+        move_items(moves, (char *)at(a, 0, j), PIECE_BYTES, stride);
+    if (j < a.cols)
+        move_items(moves, (char *)at(a, 0, j), (size_t)(a.cols - j) * sizeof(scalar), stride);
+}
+
+void TYPED(move_positions)(const row_moves *moves, elimination *e, int64_t first_term) {
+    if (moves->span == 0)
+        return;
+    move_items(moves, (char *)(e->row_at + first_term), sizeof(int64_t), sizeof(int64_t));
+    if (e->watched)
+        TYPED(move_rows)(moves, row_range(e->noise.rows, first_term, e->rows));
+}

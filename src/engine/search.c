@@ -1,0 +1,74 @@
+/* Eliminates a panel whose pivots may lie anywhere: by halves, and column by column in a leaf. */
+#include "engine/panel.h"
+
+/* Takes the pivot that stands `passed` rows below the top of the Schur complement in column j. */
+static void eliminate_column(elimination *e, panel p, int64_t j, int64_t passed) {
+    const int64_t term = e->rank, k = term - p.first_term, rows = p.columns.rows;
+    scalar *column = at(p.columns, 0, j);
+    TYPED(take_pivot)(e, term + passed, p.first_column + j, column[k + passed]);
+
+    if (passed > 0) {
+        row_moves move;
+        TYPED(plan_moves)(&move, e, term);
+        TYPED(move_positions)(&move, e, term);
+        TYPED(move_rows)(&move, block(p.lower, k, 0, rows - k, k));
+        TYPED(move_rows)(&move, block(p.columns, k, j, rows - k, p.columns.cols - j));
+    }
+
+    const int64_t below = k + 1 + passed;
+    const matrix l = block(p.lower, below, k, rows - below, 1);
+    TYPED(fill)(block(p.lower, k + 1, k, passed, 1), 0);
+    TYPED(copy)(block(p.columns, below, j, l.rows, 1), l);
+    TYPED(divide)(e->math, l.data, l.rows, column[k]);
+    TYPED(watch_lower)(e, l, p.first_term + below, term);
+}
+
+/* Left-looking, on column-major views. */
+static void eliminate_leaf(elimination *e, panel p) {
+    for (int64_t j = 0; j < p.columns.cols; j++) {
+        const int64_t k = e->rank - p.first_term;
+        const matrix column = column_range(p.columns, j, j + 1);
+        TYPED(apply_terms)(e->math, column_range(p.lower, 0, k), column);
+        TYPED(watch_upper)(e, row_range(column, 0, k), p.first_term, p.first_column + j);
+
+        const candidates rest = {column.data + k, column.rows - k, p.first_column + j,
+                                 e->rank,         e->deferred,     e->row_at};
+        const int64_t passed = TYPED(choose_pivot)(&e->test, noise_of(e), rest);
+        if (passed < rest.count)
+            eliminate_column(e, p, j, passed);
+    }
+}
+
+static void eliminate_row_major_leaf(elimination *e, panel p) {
+    const matrix copy = block(e->buffers, 0, 0, p.columns.rows, p.columns.cols);
+    TYPED(copy)(p.columns, copy);
+    eliminate_leaf(e, (panel){copy, copy, p.first_term, p.first_column});
+    TYPED(store_terms)(copy, e->rank - p.first_term, p);
+}
+
+void TYPED(eliminate_by_search)(elimination *e, panel p) {
+    const int64_t rows = p.columns.rows, width = p.columns.cols;
+    if (rows == 0)
+        return;
+    if (width <= LEAF_WIDTH) {
+        (p.columns.row_major ? eliminate_row_major_leaf : eliminate_leaf)(e, p);
+        return;
+    }
+    const int64_t half = split_point(width);
+    const matrix right = column_range(p.columns, half, width);
+    step left;
+    left.source = p;
+    left.source.columns = column_range(p.columns, 0, half);
+    TYPED(eliminate_by_search)(e, left.source);
+    TYPED(plan_moves)(&left.moves, e, p.first_term);
+    TYPED(finish_upper)(e, &left, right, p.first_column + half);
+    TYPED(update_rows)(e, &left, right, first_updated_row(&left), rows);
+
+    const int64_t k = left.moves.count, middle = e->rank;
+    const matrix lower = row_range(p.lower, k, rows);
+    const panel rest = {row_range(right, k, rows), column_range(lower, k, lower.cols), middle,
+                        p.first_column + half};
+    TYPED(eliminate_by_search)(e, rest);
+    TYPED(plan_moves)(&left.moves, e, middle);
+    TYPED(move_rows)(&left.moves, column_range(lower, 0, k));
+}

@@ -1,0 +1,154 @@
+/* ordlu_?factor and ordlu_?analyze */
+#include <stdlib.h>
+
+#include "arithmetic/subnormals.h"
+#include "base/error.h"
+#include "engine/graph.h"
+#include "engine/survey.h"
+#include "entry/closing.h"
+#include "exact/exact.h"
+#include "factors/accuracy.h"
+#include "factors/factors.h"
+#include "factors/slots.h"
+#include "platform/threads.h"
+
+typedef struct {
+    matrix input;
+    bool keeps_factors; /* otherwise the input is only read */
+    ordlu_options options;
+    ordlu_factors *factors;
+
+    elimination e;
+    matrix a; /* what is eliminated: the input, or a copy */
+    slot_workspace slots;
+    int64_t *planned_row;
+} job;
+
+static bool is_exact(const job *j) {
+    return j->options.zero == ORDLU_ZERO_EXACT;
+}
+
+static void carve_job(job *j, arena *from) {
+    TYPED(carve_elimination)(&j->e, from);
+    j->a = j->input;
+    if (j->keeps_factors)
+        j->slots = TYPED(carve_slots)(from, j->a.rows, j->a.cols);
+    else if (!is_exact(j)) {
+        /* The input's layout, so that the arithmetic is that of ordlu_?factor. */
+        const matrix stored = as_stored(j->input);
+        const matrix copy = carve_matrix(from, stored.rows, stored.cols);
+        j->a = j->input.row_major ? transposed(copy) : copy;
+    }
+    if (is_exact(j))
+        j->e.test.planned_row = j->planned_row = carve(from, j->a.cols, sizeof *j->planned_row);
+}
+
+static ordlu_status plan_exact_pivots(job *j, double progress_end) {
+    const matrix a = j->input;
+    const exact_input input = {a.data,      a.rows,    a.cols,    a.stride,
+                               a.row_major, IS_DOUBLE, IS_COMPLEX};
+    return ordlu_exact_pivots(input, j->e.blocks.threads, &j->options, progress_end,
+                              j->planned_row);
+}
+
+static void record_planned_pivots(job *j) {
+    int64_t rank = 0;
+    for (int64_t column = 0; column < j->a.cols; column++)
+        if (j->planned_row[column] >= 0)
+            j->e.pivots[rank++] = (ordlu_pivot){j->planned_row[column], column};
+    ordlu_record_pivots(j->factors, j->e.pivots, rank);
+    j->factors->certain = true;
+}
+
+static ordlu_status eliminate_and_pack(job *j, double progress_start) {
+    elimination *e = &j->e;
+    TYPED(copy)(j->input, j->a);
+    e->flushes = !is_exact(j) && TYPED(may_flush)(e->math, j->a);
+    const progress report = {j->options.progress, j->options.progress_data, progress_start, 1};
+    if (!TYPED(eliminate)(e, j->a, j->a.cols, report))
+        return ordlu_fail_cancelled();
+    const ordlu_status status = TYPED(report_accuracy)(e, j->factors);
+    if (status != ORDLU_OK)
+        return status;
+
+    ordlu_record_pivots(j->factors, e->pivots, e->rank);
+    if (j->keeps_factors && ordlu_exists(j->factors, j->options.form) &&
+        TYPED(place_in_slots)(e, &j->slots, j->a, j->a.cols, j->factors) &&
+        !isfinite(TYPED(largest_entry)(e->math, j->a)))
+        return ordlu_fail(ORDLU_ERROR_OVERFLOW, "the factors overflow where pivots cross");
+    return ORDLU_OK;
+}
+
+static ordlu_status survey_and_eliminate(job *j) {
+    const ordlu_status status = TYPED(survey)(&j->e, j->input);
+    if (status != ORDLU_OK)
+        return status;
+    if (!is_exact(j))
+        return eliminate_and_pack(j, 0);
+
+    const double planned = j->keeps_factors ? 0.75 : 1;
+    const ordlu_status plan_status = plan_exact_pivots(j, planned);
+    if (plan_status != ORDLU_OK)
+        return plan_status;
+    record_planned_pivots(j);
+    /* A refusal needs no factors, and their overflow must not hide it. */
+    return j->keeps_factors && ordlu_exists(j->factors, j->options.form)
+               ? eliminate_and_pack(j, planned)
+               : ORDLU_OK;
+}
+
+static ordlu_status run_job(job *j) {
+    j->e = TYPED(plan_elimination)(j->input.rows, j->input.cols);
+    j->e.watched = true;
+    j->e.test.kind = j->options.zero;
+    j->e.test.threshold = j->options.threshold;
+    arena measured = {NULL, 0};
+    carve_job(j, &measured);
+    void *memory = malloc(bytes_needed(&measured));
+    if (!memory)
+        return ordlu_fail_memory();
+    carve_job(j, &(arena){memory, 0});
+
+    const int saved = ordlu_begin_serial_blas();
+    const ordlu_status status = survey_and_eliminate(j);
+    ordlu_end_serial_blas(saved);
+    free(memory);
+    return status;
+}
+
+static ordlu_status factor_or_analyze(int layout, matrix a, bool keeps_factors,
+                                      const ordlu_options *options, ordlu_factors **result) {
+    if (!result)
+        return ordlu_fail(ORDLU_ERROR_ARGUMENT, "result is NULL");
+    *result = NULL;
+    job j = {.input = a, .keeps_factors = keeps_factors};
+    ordlu_status status = ordlu_check_array("a", layout, a.rows, a.cols, a.data, a.stride);
+    if (status == ORDLU_OK)
+        status = ordlu_check_options(options, &j.options);
+    if (status != ORDLU_OK)
+        return status;
+    j.factors = ordlu_new_factors(layout, a.rows, a.cols, j.options.form);
+    if (!j.factors)
+        return ordlu_fail_memory();
+    j.factors->scalar_letter = keeps_factors ? SCALAR_LETTER : 0;
+
+    if (is_empty(a)) {
+        j.factors->certain = true;
+        j.factors->growth = 0;
+    } else {
+        status = run_job(&j);
+    }
+    const bool cancelled = status == ORDLU_OK && cancels_at_end(&j.options);
+    const matrix overwritten = keeps_factors ? a : block(a, 0, 0, 0, 0);
+    return TYPED(close_call)(status, cancelled, overwritten, j.factors, result);
+}
+
+ordlu_status TYPED(factor)(int layout, int64_t m, int64_t n, scalar *a, int64_t lda,
+                           const ordlu_options *options, ordlu_factors **result) {
+    return factor_or_analyze(layout, view(layout, m, n, a, lda), true, options, result);
+}
+
+ordlu_status TYPED(analyze)(int layout, int64_t m, int64_t n, const scalar *a, int64_t lda,
+                            const ordlu_options *options, ordlu_factors **result) {
+    return factor_or_analyze(layout, view(layout, m, n, a, lda), false, options, result);
+}

@@ -1,0 +1,43 @@
+/* The result of an elimination: its pivots, and all that follows from counting them. */
+#ifndef ORDLU_FACTORS_FACTORS_H
+#define ORDLU_FACTORS_FACTORS_H
+
+#include "ordlu.h"
+
+enum { FORM_COUNT = 3 };
+
+struct ordlu_factors {
+    int layout;
+    char scalar_letter; /* of the packed factors; 0 where there are none to use */
+    int64_t rows, cols, rank;
+    ordlu_form form;
+    ordlu_pivot *pivots; /* in the general form's slot order */
+    int64_t *independent_rows, *independent_columns;
+    ordlu_witness witness[FORM_COUNT]; /* k is 0 where the form exists */
+    bool certain;
+    double growth;
+};
+
+/* The bytes of a result with room for min(rows, cols) pivots, and such a result set up in them. */
+size_t ordlu_factors_size(int64_t rows, int64_t cols);
+ordlu_factors *ordlu_place_factors(void *memory, int layout, int64_t rows, int64_t cols,
+                                   ordlu_form form);
+
+/* The same from malloc, or NULL. */
+ordlu_factors *ordlu_new_factors(int layout, int64_t rows, int64_t cols, ordlu_form form);
+
+/* Fills in the rank, pivots, independent indices and witnesses from pivots in column order. */
+void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int64_t rank);
+
+/* What a LAPACK-style routine returns for these pivots, of the columns up to `end_column`. */
+int64_t ordlu_lapack_info(const ordlu_factors *factors, int64_t end_column);
+
+/* The slot of factors->pivots[index] in the requested form. */
+static inline int64_t slot_of(const ordlu_factors *factors, int64_t index) {
+    if (factors->form == ORDLU_FORM_GENERAL)
+        return index;
+    const ordlu_pivot pivot = factors->pivots[index];
+    return factors->form == ORDLU_FORM_UNIT_LOWER ? pivot.row : pivot.column;
+}
+
+#endif

@@ -1,0 +1,46 @@
+/* Overrides for tests and benchmarks, which link the static library. Not public. */
+#ifndef ORDLU_PLATFORM_TUNING_H
+#define ORDLU_PLATFORM_TUNING_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum { KERNELS_PORTABLE, KERNELS_AVX2, KERNELS_AVX512, KERNEL_SET_COUNT } kernel_set;
+
+/* "portable", "avx2" or "avx512": the values of the environment variable ORDLU_KERNELS. */
+const char *ordlu_kernel_set_name(kernel_set set);
+bool ordlu_kernel_set_runs_here(kernel_set set);
+
+/* The best set that runs here, unless the environment or ordlu_use_kernel_set chose another. */
+kernel_set ordlu_active_kernel_set(void);
+void ordlu_use_kernel_set(kernel_set set);
+
+/* The tasks of one step, and what each waits for:
+ *   PIVOT   the updates of its panel's columns by the step before, and every task of the step
+ *           LOOKAHEAD_STEPS before
+ *   LOWER   its step's PIVOT
+ *   UPPER   its step's PIVOT, and the updates of its columns by the step before
+ *   UPDATE  the LOWER of its rows and the UPPER of its columns */
+typedef enum { TASK_PIVOT, TASK_LOWER, TASK_UPPER, TASK_UPDATE } task_kind;
+enum { LOOKAHEAD_STEPS = 3 };
+
+typedef struct {
+    task_kind kind;
+    int64_t step, first_row, end_row, first_column, end_column;
+} task_label;
+
+typedef struct {
+    /* 0 leaves the choice to the library. Any other panel width also sends small matrices through
+     * the task graph. Tile columns are rounded up to whole panels. */
+    int64_t panel_width, tile_rows, tile_columns;
+    /* Called on the task's thread, before and after it runs. */
+    void (*observe)(const task_label *task, bool finished);
+    /* Replaces the first primes that the exact test draws; 0 ends the list. Each is 1 modulo 4
+     * and lies between 2^22 and 2^23. */
+    const int32_t *primes;
+} tuning;
+
+/* Set it only while no factorization runs. */
+extern tuning ordlu_tuning;
+
+#endif
