@@ -9,6 +9,7 @@ from pathlib import Path
 LAYERS = [
     "base",
     "kernels",
+    "kernels/batch",
     "platform",
     "arithmetic",
     "zero",
@@ -17,6 +18,9 @@ LAYERS = [
     "factors",
     "solve",
     "entry",
+    "linsolve",
+    "batch",
+    "markov",
     "mpi",
 ]
 # These see the public header, and of the rest only what is listed.

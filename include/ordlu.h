@@ -41,7 +41,8 @@ typedef enum {
     ORDLU_OK = 0,
     ORDLU_NO_LU = 1,             /* the requested form does not exist */
     ORDLU_INCONSISTENT = 2,      /* the system has no solution */
-    ORDLU_INACCURATE = 3,        /* refinement did not reach a small backward error */
+    ORDLU_INACCURATE = 3,        /* the solution could not be shown to be accurate */
+    ORDLU_SINGULAR = 4,          /* x would be so large that b is lost in the rounding of A x */
     ORDLU_ERROR_ARGUMENT = -1,   /* an argument breaks its contract */
     ORDLU_ERROR_NOT_FINITE = -2, /* the input holds NaN or Inf */
     ORDLU_ERROR_MEMORY = -3,     /* an allocation failed */
@@ -54,7 +55,7 @@ typedef enum {
 typedef struct {
     ordlu_status status;
     const char *message; /* names the cause; its wording may change */
-    int64_t row, column; /* of the NaN or Inf; otherwise -1 */
+    int64_t row, column; /* of the NaN, Inf or negative rate; otherwise -1 */
 } ordlu_error;
 
 /* The calling thread's latest negative ordlu_status. Never NULL; valid until its next error. */
@@ -69,7 +70,11 @@ ORDLU_API const char *ordlu_version(void);
 typedef enum {
     ORDLU_FORM_GENERAL = 0,    /* L is m x r and U is r x n; exists whenever any LU does */
     ORDLU_FORM_UNIT_LOWER = 1, /* L is m x p with a unit diagonal, U is p x n */
-    ORDLU_FORM_UNIT_UPPER = 2  /* L is m x p, U is p x n with a unit diagonal */
+    ORDLU_FORM_UNIT_UPPER = 2, /* L is m x p, U is p x n with a unit diagonal */
+    /* Columns keep their order, and each independent one takes its largest entry as its pivot. It
+     * always exists, and is stable. U is r x n in echelon form. L is m x r: a unit lower trapezoid
+     * with its rows shuffled. ordlu_pivots gives the rows that were chosen. */
+    ORDLU_FORM_PIVOTED = 3
 } ordlu_form;
 
 /* An entry of the Schur complement counts as zero when: */
@@ -77,7 +82,11 @@ typedef enum {
     ORDLU_ZERO_AUTO = 0,      /* it is at the level of its estimated rounding noise */
     ORDLU_ZERO_STRICT = 1,    /* it equals 0 */
     ORDLU_ZERO_THRESHOLD = 2, /* its magnitude is at most options.threshold */
-    ORDLU_ZERO_EXACT = 3      /* it is 0 in exact arithmetic on the stored values (Monte Carlo) */
+    ORDLU_ZERO_EXACT = 3,     /* it is 0 in exact arithmetic on the stored values (Monte Carlo) */
+    /* it is at most options.threshold times the largest entry in its column of A. A symmetric
+     * matrix that may be semidefinite instead drops row and column j whole, once their diagonal
+     * entry has fallen to options.threshold times a(j, j); not so in the pivoted form. */
+    ORDLU_ZERO_RELATIVE = 4
 } ordlu_zero;
 
 /* Called between panels, on the calling thread, with a `fraction` that rises from 0 to 1.
@@ -89,7 +98,7 @@ typedef struct {
     size_t size;
     ordlu_form form;
     ordlu_zero zero;
-    double threshold;        /* finite and at least 0; read only by ORDLU_ZERO_THRESHOLD */
+    double threshold;        /* finite and at least 0; for ORDLU_ZERO_THRESHOLD and _RELATIVE */
     ordlu_progress progress; /* may be NULL */
     void *progress_data;
 } ordlu_options;
@@ -108,7 +117,8 @@ typedef struct ordlu_factors ordlu_factors;
  *   and above it. Pivot (i, j) owns one column of L and one row of U, its slot; unused slots hold
  *   zeros. L's diagonal is not stored: it is 1 where a slot equals its pivot's row. The unit-lower
  *   form is thus LAPACK's layout. The unit-upper form is packed with the same scaling, L being 1 at
- *   each pivot; ordlu_?unpack moves the scale.
+ *   each pivot; ordlu_?unpack moves the scale. The pivoted form is packed with its rows
+ *   reordered: those of the pivots first, in their order, then the others in rising order.
  * ORDLU_NO_LU: *result is set, with the rank, the pivots and the witness. `a` is filled with NaN.
  * An error: *result is NULL. `a` is untouched, except after ORDLU_ERROR_OVERFLOW and
  *   ORDLU_ERROR_CANCELLED, which fill it with NaN.
@@ -151,11 +161,13 @@ typedef struct {
     int64_t row, column;
 } ordlu_pivot;
 
-/* The proof that a form does not exist: the smallest k at which its condition fails.
+/* Why a form does not exist: the smallest k at which its condition fails.
  *   general     nullity_leading <= nullity_columns + nullity_rows
  *   unit-lower  nullity_leading == nullity_columns
  *   unit-upper  nullity_leading == nullity_rows
- * The library owns this struct, and may append fields. */
+ * Under ORDLU_ZERO_EXACT this is a proof about A. Under the other tests it is a statement about A
+ * less its dropped entries (ordlu_dropped) and rounding errors, and ordlu_certain says whether to
+ * trust it. The library owns this struct, and may append fields. */
 typedef struct {
     int64_t k;
     int64_t nullity_leading; /* of the leading k x k block */
@@ -165,17 +177,21 @@ typedef struct {
 
 ORDLU_API int64_t ordlu_rank(const ordlu_factors *factors);
 
-/* Whether `form` exists. It need not be the form that was requested. */
+/* Whether `form` exists. It need not be the form that was requested. But a pivoted elimination
+ * learns nothing of the other forms: they get false here, and no witness. */
 ORDLU_API bool ordlu_exists(const ordlu_factors *factors, ordlu_form form);
 
 /* Why `form` does not exist, or NULL where it does. */
 ORDLU_API const ordlu_witness *ordlu_find_witness(const ordlu_factors *factors, ordlu_form form);
 
 /* The `rank` pivots, in the general form's slot order. The rank of any leading block of A is the
- * number of pivots inside it. */
+ * number of pivots inside it. In the pivoted form they are in column order, and that holds only for
+ * blocks of full height. */
 ORDLU_API const ordlu_pivot *ordlu_pivots(const ordlu_factors *factors);
 
-/* The `rank` rows, or columns, that are independent of those before them, in rising order. */
+/* The `rank` rows, or columns, that are independent of those before them, in rising order.
+ * In the pivoted form the rows are the chosen ones, which need not be the first independent ones.
+ */
 ORDLU_API const int64_t *ordlu_independent_rows(const ordlu_factors *factors);
 ORDLU_API const int64_t *ordlu_independent_columns(const ordlu_factors *factors);
 
@@ -187,6 +203,11 @@ ORDLU_API bool ordlu_certain(const ordlu_factors *factors);
  * residual is roughly this times the unit roundoff. Each complex entry of l, u and A counts as the
  * larger of its parts. 0 for a zero matrix; NaN where no floating-point elimination ran. */
 ORDLU_API double ordlu_growth(const ordlu_factors *factors);
+
+/* The largest entry that was taken for zero, over the largest entry of A; complex entries count as
+ * in ordlu_growth. Dropping an entry changes that entry of A by as much, so this and the growth
+ * explain the residual. NaN where no floating-point elimination ran. */
+ORDLU_API double ordlu_dropped(const ordlu_factors *factors);
 
 /* The number of columns of L and rows of U in the requested form. */
 ORDLU_API int64_t ordlu_slots(const ordlu_factors *factors);
@@ -295,6 +316,78 @@ ORDLU_API ordlu_status ordlu_znull_space(const ordlu_factors *factors,
                                          ordlu_transpose op, ordlu_complex_double *basis,
                                          int64_t ldbasis);
 
+/* ---- Solving in one call ------------------------------------------------------------------- */
+
+typedef enum {
+    ORDLU_WAY_SINGLE = 0,   /* factors in single precision, with refinement in double */
+    ORDLU_WAY_IN_ORDER = 1, /* factors with no permutation */
+    ORDLU_WAY_PIVOTED = 2   /* the pivoted form */
+} ordlu_way;
+
+/* Start from ORDLU_SOLVE_REPORT_INIT: `size` lets later releases append fields. */
+typedef struct {
+    size_t size;
+    /* In: NULL, or room for min(m, n) indices. It receives the `rank` independent columns. */
+    int64_t *independent_columns;
+    ordlu_way way;
+    /* Why factors with no permutation did not serve: ORDLU_NO_LU, ORDLU_ERROR_OVERFLOW, or
+     * ORDLU_INACCURATE for any other cause. ORDLU_OK where they did. */
+    ordlu_status fallback;
+    int64_t rank;
+    bool certain;          /* of the rank, as by ordlu_certain */
+    double backward_error; /* as in ordlu_?refine */
+    double condition;      /* the largest |A| |x| / |b|, scaled: at most the condition number */
+    int64_t equation, right_hand_side; /* the one that misses most, where there is no solution */
+} ordlu_solve_report;
+
+#define ORDLU_SOLVE_REPORT_INIT                                                                    \
+    { sizeof(ordlu_solve_report), NULL, ORDLU_WAY_IN_ORDER, ORDLU_OK, 0, false, 0.0, 0.0, -1, -1 }
+
+/* Solves A X = B for any m x n matrix A, whatever the order of its rows, in the quickest way that
+ * proves safe. `a` and `b` are only read. Unknowns of dependent columns are set to 0. `options` and
+ * `report` may be NULL. The options give the zero test and the callback; ORDLU_FORM_PIVOTED skips
+ * the ways that do not pivot, and the other forms mean the same as each other.
+ *
+ * ORDLU_OK: X has been checked against A, and its backward error is at rounding level. Under a
+ *   threshold or a tolerance, the dependent equations may also miss by what that allows.
+ * ORDLU_INCONSISTENT, ORDLU_SINGULAR, ORDLU_INACCURATE: X is the best attempt, and no solution.
+ * The report is filled in unless the status is negative. It needs a copy of A in extra memory. */
+ORDLU_API ordlu_status ordlu_slinsolve(int layout, int64_t m, int64_t n, int64_t nrhs,
+                                       const float *a, int64_t lda, const float *b, int64_t ldb,
+                                       float *x, int64_t ldx, const ordlu_options *options,
+                                       ordlu_solve_report *report);
+ORDLU_API ordlu_status ordlu_dlinsolve(int layout, int64_t m, int64_t n, int64_t nrhs,
+                                       const double *a, int64_t lda, const double *b, int64_t ldb,
+                                       double *x, int64_t ldx, const ordlu_options *options,
+                                       ordlu_solve_report *report);
+ORDLU_API ordlu_status ordlu_clinsolve(int layout, int64_t m, int64_t n, int64_t nrhs,
+                                       const ordlu_complex_float *a, int64_t lda,
+                                       const ordlu_complex_float *b, int64_t ldb,
+                                       ordlu_complex_float *x, int64_t ldx,
+                                       const ordlu_options *options, ordlu_solve_report *report);
+ORDLU_API ordlu_status ordlu_zlinsolve(int layout, int64_t m, int64_t n, int64_t nrhs,
+                                       const ordlu_complex_double *a, int64_t lda,
+                                       const ordlu_complex_double *b, int64_t ldb,
+                                       ordlu_complex_double *x, int64_t ldx,
+                                       const ordlu_options *options, ordlu_solve_report *report);
+
+/* ---- Markov chains ------------------------------------------------------------------------- */
+
+/* The stationary vectors of the chain whose rate from state i to state j is p(i, j). The diagonal
+ * is never read, so `p` may be a transition matrix or a generator. A negative entry elsewhere is
+ * ORDLU_ERROR_ARGUMENT, with its position in ordlu_last_error. `p` is only read.
+ *
+ * Each closed class has one vector, and no two share a state, so n entries hold them all.
+ * probabilities[i] is that of state i within its class, or 0 at a transient state. Each is accurate
+ * relative to its own size, unless it is below the normal range. Unless `classes` is NULL,
+ * classes[i] receives the number of the class, counting from 0 in the order of their first states,
+ * or -1 at a transient state. It needs a copy of the largest class in extra memory. After an error
+ * the outputs are untouched. */
+ORDLU_API ordlu_status ordlu_sstationary(int layout, int64_t n, const float *p, int64_t ldp,
+                                         float *probabilities, int64_t *classes);
+ORDLU_API ordlu_status ordlu_dstationary(int layout, int64_t n, const double *p, int64_t ldp,
+                                         double *probabilities, int64_t *classes);
+
 /* ---- LAPACK-style routines ----------------------------------------------------------------- */
 
 /* LAPACKE's code for a failed allocation. */
@@ -338,6 +431,93 @@ ORDLU_API ordlu_int ordlu_cgetrfnpi(int layout, ordlu_int m, ordlu_int n, ordlu_
                                     ordlu_complex_float *a, ordlu_int lda);
 ORDLU_API ordlu_int ordlu_zgetrfnpi(int layout, ordlu_int m, ordlu_int n, ordlu_int nfact,
                                     ordlu_complex_double *a, ordlu_int lda);
+
+/* ordlu_?getrfnpi with static pivots: one whose magnitude is below `floor` is replaced by `floor`,
+ * with its own sign or phase; 0 counts as positive. So the factors always exist, and
+ * A + diag(added) = LU + [0 0; 0 S]. `added` has `nfact` entries, which are 0 except where a pivot
+ * was replaced. `floor` is a positive normal number. Returns 0, or a negative value as above. */
+ORDLU_API ordlu_int ordlu_sgetrfnpi_static(int layout, ordlu_int m, ordlu_int n, ordlu_int nfact,
+                                           float *a, ordlu_int lda, float floor, float *added);
+ORDLU_API ordlu_int ordlu_dgetrfnpi_static(int layout, ordlu_int m, ordlu_int n, ordlu_int nfact,
+                                           double *a, ordlu_int lda, double floor, double *added);
+ORDLU_API ordlu_int ordlu_cgetrfnpi_static(int layout, ordlu_int m, ordlu_int n, ordlu_int nfact,
+                                           ordlu_complex_float *a, ordlu_int lda, float floor,
+                                           ordlu_complex_float *added);
+ORDLU_API ordlu_int ordlu_zgetrfnpi_static(int layout, ordlu_int m, ordlu_int n, ordlu_int nfact,
+                                           ordlu_complex_double *a, ordlu_int lda, double floor,
+                                           ordlu_complex_double *added);
+
+/* How many entries of D are positive, negative and zero. */
+typedef struct {
+    int64_t positive, negative, zero;
+} ordlu_inertia;
+
+/* A = L D L' of a real symmetric or complex Hermitian matrix, with L unit lower triangular and D
+ * real and diagonal, under the strict test. It reads and writes the lower triangle only, and
+ * ignores the imaginary parts of the diagonal. It sets the n entries of `ipiv` to 1, 2, 3, ..., so
+ * that LAPACK's ?sytrs or ?hetrs accepts the output with uplo = 'L'. `ipiv` and `inertia` may be
+ * NULL. The return values are those of ordlu_?getrfnp, with D for U and the lower triangle for `a`.
+ * *inertia is set where the factors are valid; a NaN in D counts nowhere. */
+ORDLU_API ordlu_int ordlu_sldl(int layout, ordlu_int n, float *a, ordlu_int lda, ordlu_int *ipiv,
+                               ordlu_inertia *inertia);
+ORDLU_API ordlu_int ordlu_dldl(int layout, ordlu_int n, double *a, ordlu_int lda, ordlu_int *ipiv,
+                               ordlu_inertia *inertia);
+ORDLU_API ordlu_int ordlu_cldl(int layout, ordlu_int n, ordlu_complex_float *a, ordlu_int lda,
+                               ordlu_int *ipiv, ordlu_inertia *inertia);
+ORDLU_API ordlu_int ordlu_zldl(int layout, ordlu_int n, ordlu_complex_double *a, ordlu_int lda,
+                               ordlu_int *ipiv, ordlu_inertia *inertia);
+
+/* ---- Batches of small matrices ------------------------------------------------------------- */
+
+/* Entry (i, j) of matrix k is a[i * row + j * column + k * matrix]. Strides that make two entries
+ * overlap, or that overflow, are refused. No memory but the entries is read or written.
+ *
+ * `info` has one value for each matrix. These calls return ORDLU_OK whatever those values are, or
+ * an error, with the arrays untouched. A matrix's result depends neither on the others nor on its
+ * place in the batch. NaN and Inf propagate. */
+typedef struct {
+    int64_t row, column, matrix;
+} ordlu_strides;
+
+/* Each n x n matrix gets the outcome, and its `info` the return value, of ordlu_?getrfnp. */
+ORDLU_API ordlu_status ordlu_sgetrfnp_batch(int64_t n, int64_t count, float *a,
+                                            ordlu_strides strides, ordlu_int *info);
+ORDLU_API ordlu_status ordlu_dgetrfnp_batch(int64_t n, int64_t count, double *a,
+                                            ordlu_strides strides, ordlu_int *info);
+ORDLU_API ordlu_status ordlu_cgetrfnp_batch(int64_t n, int64_t count, ordlu_complex_float *a,
+                                            ordlu_strides strides, ordlu_int *info);
+ORDLU_API ordlu_status ordlu_zgetrfnp_batch(int64_t n, int64_t count, ordlu_complex_double *a,
+                                            ordlu_strides strides, ordlu_int *info);
+
+/* Overwrites each n x nrhs matrix B with the solution of op(A) X = B, given those factors. Its
+ * `info` is 0, or k where U(k, k) is the first diagonal entry that is zero or NaN; X is then NaN.
+ */
+ORDLU_API ordlu_status ordlu_sgetrsnp_batch(ordlu_transpose op, int64_t n, int64_t nrhs,
+                                            int64_t count, const float *lu,
+                                            ordlu_strides lu_strides, float *b,
+                                            ordlu_strides b_strides, ordlu_int *info);
+ORDLU_API ordlu_status ordlu_dgetrsnp_batch(ordlu_transpose op, int64_t n, int64_t nrhs,
+                                            int64_t count, const double *lu,
+                                            ordlu_strides lu_strides, double *b,
+                                            ordlu_strides b_strides, ordlu_int *info);
+ORDLU_API ordlu_status ordlu_cgetrsnp_batch(ordlu_transpose op, int64_t n, int64_t nrhs,
+                                            int64_t count, const ordlu_complex_float *lu,
+                                            ordlu_strides lu_strides, ordlu_complex_float *b,
+                                            ordlu_strides b_strides, ordlu_int *info);
+ORDLU_API ordlu_status ordlu_zgetrsnp_batch(ordlu_transpose op, int64_t n, int64_t nrhs,
+                                            int64_t count, const ordlu_complex_double *lu,
+                                            ordlu_strides lu_strides, ordlu_complex_double *b,
+                                            ordlu_strides b_strides, ordlu_int *info);
+
+/* Overwrites those factors with the inverse of A. `info` is as for the solve. */
+ORDLU_API ordlu_status ordlu_sgetrinp_batch(int64_t n, int64_t count, float *lu,
+                                            ordlu_strides strides, ordlu_int *info);
+ORDLU_API ordlu_status ordlu_dgetrinp_batch(int64_t n, int64_t count, double *lu,
+                                            ordlu_strides strides, ordlu_int *info);
+ORDLU_API ordlu_status ordlu_cgetrinp_batch(int64_t n, int64_t count, ordlu_complex_float *lu,
+                                            ordlu_strides strides, ordlu_int *info);
+ORDLU_API ordlu_status ordlu_zgetrinp_batch(int64_t n, int64_t count, ordlu_complex_double *lu,
+                                            ordlu_strides strides, ordlu_int *info);
 
 #ifdef __cplusplus
 }

@@ -14,3 +14,5 @@ if(ORDLU_X86_KERNELS)
   ordlu_add_kernels(avx2 -DVECTOR_BYTES=32 -mavx2 -mfma)
   ordlu_add_kernels(avx512 -DVECTOR_BYTES=64 -mavx512f -mavx512dq -mavx512vl -mfma)
 endif()
+
+add_subdirectory(batch)

@@ -1,13 +1,12 @@
 # One folder a layer, lowest first. docs/architecture.md says what each is for.
 ordlu_add_objects(common SOURCES
   base/error.c base/last_error.c
-  platform/threads.c platform/tuning.c
+  platform/tuning.c
   arithmetic/primes.c
   engine/blocking.c
   factors/factors.c)
 ordlu_add_objects(engine SCALARS s d c z SOURCES
   base/finite.c base/matrix.c
-  platform/blas.c platform/team.c
   arithmetic/arithmetic.c arithmetic/subnormals.c
   zero/noise.c zero/zero_test.c
   engine/diagonal.c engine/elimination.c engine/graph.c engine/panel.c engine/row_moves.c
@@ -15,4 +14,7 @@ ordlu_add_objects(engine SCALARS s d c z SOURCES
   factors/accuracy.c factors/crossing.c factors/slots.c
   entry/closing.c entry/factor.c entry/getrf.c)
 ordlu_add_objects(exact SCALARS d SOURCES exact/exact.c exact/residues.c)
+add_subdirectory(platform)
 add_subdirectory(solve)
+add_subdirectory(linsolve)
+add_subdirectory(batch)

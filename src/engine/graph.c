@@ -5,6 +5,7 @@
 
 #include "arithmetic/subnormals.h"
 #include "engine/panel.h"
+#include "platform/threads.h"
 #include "platform/tuning.h"
 
 /* Tasks depend on the addresses of tokens. Those that only read one run side by side. */
@@ -18,7 +19,9 @@ typedef struct {
 typedef struct {
     elimination *e;
     matrix a;
-    bool parallel;
+    int64_t end_column;
+    progress report;
+    bool parallel, finished;
     live_step steps[LOOKAHEAD_STEPS];
     token column_tiles[MAX_COLUMN_TILES], next_panel;
 } graph;
@@ -156,17 +159,18 @@ static bool run_steps(graph *g, int64_t end_column, progress report) {
     return true;
 }
 
+static void run_graph(void *job) {
+    graph *g = job;
+    g->finished = run_steps(g, g->end_column, g->report);
+}
+
 bool TYPED(eliminate)(elimination *e, matrix a, int64_t end_column, progress report) {
     graph g;
     g.e = e;
     g.a = a;
+    g.end_column = end_column;
+    g.report = report;
     g.parallel = e->blocks.threads > 1;
-    if (!g.parallel)
-        return run_steps(&g, end_column, report);
-
-    bool finished = false;
-#pragma omp parallel num_threads(e->blocks.threads)
-#pragma omp master
-    finished = run_steps(&g, end_column, report);
-    return finished;
+    ordlu_run_with_tasks(e->blocks.threads, run_graph, &g);
+    return g.finished;
 }

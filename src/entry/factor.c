@@ -109,9 +109,13 @@ static ordlu_status run_job(job *j) {
         return ordlu_fail_memory();
     carve_job(j, &(arena){memory, 0});
 
-    const int saved = ordlu_begin_serial_blas();
-    const ordlu_status status = survey_and_eliminate(j);
-    ordlu_end_serial_blas(saved);
+    blas_lease lease;
+    ordlu_status status = ordlu_begin_serial_blas(j->e.blocks.threads, true, &lease);
+    if (status == ORDLU_OK) {
+        j->e.blocks.threads = lease.threads;
+        status = survey_and_eliminate(j);
+        ordlu_end_serial_blas(&lease);
+    }
     free(memory);
     return status;
 }

@@ -87,9 +87,14 @@ static __attribute__((noinline)) int64_t factor_by_panels(matrix a, int64_t end_
     }
     carve_workspace(&work, &(arena){allocated ? allocated : on_stack, 0});
 
-    const int saved = ordlu_begin_serial_blas();
-    const int64_t info = factor_in_workspace(&work, a, end_column, done, in_place);
-    ordlu_end_serial_blas(saved);
+    int64_t info = ORDLU_INFO_MEMORY;
+    blas_lease lease;
+    const bool is_large = max64(a.rows, a.cols) > COLUMN_MAJOR_ORDER;
+    if (ordlu_begin_serial_blas(work.e.blocks.threads, is_large, &lease) == ORDLU_OK) {
+        work.e.blocks.threads = lease.threads;
+        info = factor_in_workspace(&work, a, end_column, done, in_place);
+        ordlu_end_serial_blas(&lease);
+    }
     free(allocated);
     return info;
 }

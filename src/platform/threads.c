@@ -62,7 +62,9 @@ int ordlu_thread_count(void) {
 #endif
 }
 
-int ordlu_begin_serial_blas(void) {
+ordlu_status ordlu_begin_serial_blas(int wanted_threads, bool calls_blas, blas_lease *lease) {
+    (void)calls_blas;
+    *lease = (blas_lease){wanted_threads, 1};
     if (blas_build() == OPENBLAS_PTHREAD) {
         pthread_mutex_lock(&mutex);
         if (calls_in_progress++ == 0) {
@@ -72,22 +74,32 @@ int ordlu_begin_serial_blas(void) {
         pthread_mutex_unlock(&mutex);
     }
     if (!HAS_OPENMP_RUNTIME)
-        return 1;
+        return ORDLU_OK;
     /* A team of one is no active region, so an OpenMP BLAS would start threads inside it. */
-    const int saved = omp_get_max_threads();
+    lease->saved = omp_get_max_threads();
     omp_set_num_threads(1);
-    return saved;
+    return ORDLU_OK;
 }
 
-void ordlu_end_serial_blas(int saved) {
+void ordlu_end_serial_blas(const blas_lease *lease) {
     if (HAS_OPENMP_RUNTIME)
-        omp_set_num_threads(saved);
+        omp_set_num_threads(lease->saved);
     if (blas_build() == OPENBLAS_PTHREAD) {
         pthread_mutex_lock(&mutex);
         if (--calls_in_progress == 0)
             BLAS_NAME(openblas_set_num_threads)(callers_blas_threads);
         pthread_mutex_unlock(&mutex);
     }
+}
+
+void ordlu_run_with_tasks(int threads, void (*work)(void *job), void *job) {
+    if (threads == 1) {
+        work(job);
+        return;
+    }
+#pragma omp parallel num_threads(threads)
+#pragma omp master
+    work(job);
 }
 
 void ordlu_lock_blas(void) {

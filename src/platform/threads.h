@@ -3,15 +3,27 @@
 #ifndef ORDLU_PLATFORM_THREADS_H
 #define ORDLU_PLATFORM_THREADS_H
 
+#include "ordlu.h"
+
 /* How many threads a call may use: OpenMP's setting, or 1 in a parallel region or a forked child.
  */
 int ordlu_thread_count(void);
 
-/* Bracket all BLAS calls of one entry point, outside its parallel region. Pass the value that the
- * first returns to the second, which restores the caller's settings. Read the thread count first.
- */
-int ordlu_begin_serial_blas(void);
-void ordlu_end_serial_blas(int saved);
+/* One entry point's use of the BLAS. */
+typedef struct {
+    int threads; /* that may call it: at least 1, and no more than were wanted */
+    int saved;
+} blas_lease;
+
+/* Bracket all BLAS calls of one entry point, outside its parallel regions, once its memory is
+ * allocated and before it changes anything. Read the thread count first. A call that will not reach
+ * the BLAS says so, and cannot fail. After ORDLU_OK, and only then, end the lease, which restores
+ * the caller's settings. Leases may nest. */
+ordlu_status ordlu_begin_serial_blas(int wanted_threads, bool calls_blas, blas_lease *lease);
+void ordlu_end_serial_blas(const blas_lease *lease);
+
+/* Calls `work` on this thread, while the others of a team of `threads` run the tasks it makes. */
+void ordlu_run_with_tasks(int threads, void (*work)(void *job), void *job);
 
 /* Bracket each BLAS call: OpenBLAS's serial build is not safe to enter from two threads. */
 void ordlu_lock_blas(void);

@@ -1,5 +1,5 @@
 # The kernels name no BLAS symbol. Without the prefix, ccache shares them with other builds.
-foreach(folder src src/solve)
+foreach(folder src/platform)
   set_property(DIRECTORY ${PROJECT_SOURCE_DIR}/${folder} APPEND PROPERTY COMPILE_DEFINITIONS
                ORDLU_BLAS_PREFIX=scipy_)
 endforeach()

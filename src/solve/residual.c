@@ -108,11 +108,14 @@ static ordlu_status measure(const ordlu_factors *factors, matrix packed, matrix 
     crew.scratch = malloc((size_t)(crew.threads * crew.scratch_per_thread) * sizeof(scalar));
     tile_squares *tiles = malloc((size_t)count * sizeof *tiles);
     ordlu_status status = crew.scratch && tiles ? ORDLU_OK : ordlu_fail_memory();
-    if (crew.scratch && tiles) {
-        const int saved = ordlu_begin_serial_blas();
+    blas_lease lease;
+    if (status == ORDLU_OK)
+        status = ordlu_begin_serial_blas(crew.threads, true, &lease);
+    if (tiles && status == ORDLU_OK) {
+        crew.threads = lease.threads;
         const residual_job job = {factors, packed, a, tiles};
         TYPED(share_out)(crew, count, measure_numbered_tile, &job);
-        ordlu_end_serial_blas(saved);
+        ordlu_end_serial_blas(&lease);
         *residual = relative_norm(tiles, count);
         if (!isfinite(*residual))
             status = ordlu_fail(ORDLU_ERROR_OVERFLOW, "computing LU overflowed the scalar type");

@@ -64,11 +64,15 @@ ordlu_status TYPED(open_system)(linear_system *system, int64_t columns, int pane
     const int64_t scalars = panel_count * system->panel_size + scratch_size + height;
     system->panels = malloc((size_t)scalars * sizeof(scalar));
     system->orders = malloc((size_t)(3 * height) * sizeof(int64_t));
-    if (!system->panels || !system->orders) {
+    const ordlu_status status = system->panels && system->orders
+                                    ? ordlu_begin_serial_blas(crew->threads, true, &system->lease)
+                                    : ordlu_fail_memory();
+    if (!system->panels || !system->orders || status != ORDLU_OK) {
         free(system->panels);
         free(system->orders);
-        return ordlu_fail_memory();
+        return status;
     }
+    crew->threads = system->lease.threads;
     crew->scratch = system->panels + panel_count * system->panel_size;
     system->row_sizes = crew->scratch + scratch_size;
 
@@ -77,12 +81,11 @@ ordlu_status TYPED(open_system)(linear_system *system, int64_t columns, int pane
         slots[t] = slot_of(system->factors, t);
     put_in_order(system->factors, slots, system->orders + height, &system->f);
     put_in_order(system->factors, slots, system->orders + 2 * height, &system->g);
-    system->saved_threads = ordlu_begin_serial_blas();
     return ORDLU_OK;
 }
 
 void TYPED(close_system)(const linear_system *system) {
-    ordlu_end_serial_blas(system->saved_threads);
+    ordlu_end_serial_blas(&system->lease);
     free(system->panels);
     free(system->orders);
 }

@@ -7,6 +7,7 @@
 #define ORDLU_SOLVE_SYSTEM_H
 
 #include "factors/factors.h"
+#include "platform/threads.h"
 #include "solve/product.h"
 
 /* Right-hand sides go through in panels of this many, which bounds the memory. */
@@ -22,7 +23,7 @@ typedef struct {
     int64_t *orders;
     scalar *panels, *row_sizes; /* the latter has one entry for each equation */
     int64_t panel_stride, panel_size;
-    int saved_threads;
+    blas_lease lease;
 } linear_system;
 
 /* Checks the arguments that every solver shares, and sets the sizes. It acquires nothing. */
