@@ -28,7 +28,8 @@ endfunction()
 
 file(GLOB folders RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS */CMakeLists.txt)
 list(TRANSFORM folders REPLACE "/CMakeLists.txt$" "")
-list(REMOVE_ITEM folders support)
-foreach(folder IN LISTS folders)
+list(REMOVE_ITEM folders support install)
+# Last, because it borrows from the Python and MPI tests.
+foreach(folder IN LISTS folders ITEMS install)
   add_subdirectory(${folder})
 endforeach()

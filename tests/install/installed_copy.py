@@ -55,13 +55,14 @@ class Installed:
     def pkg_config(self, *flags):
         return run("pkg-config", *flags, "ordlu", PKG_CONFIG_PATH=self.lib / "pkgconfig").split()
 
-    def build_and_run(self, folder, language, text, libraries=None):
+    def build_and_run(self, folder, language, text, libraries=None, headers=None, launcher=()):
         source = write_source(folder, language, text)
         libraries = libraries or self.pkg_config("--libs")
+        headers = headers or self.pkg_config("--cflags")
         lapacke = ["-llapacke"] if "<lapacke.h>" in text else []
-        flags = [*self.pkg_config("--cflags"), *libraries, *lapacke, *LAPACK, "-lm"]
+        flags = [*headers, *libraries, *lapacke, *LAPACK, "-lm"]
         run(*COMPILERS[language], source, *flags, "-o", "main", cwd=folder)
-        return run(folder / "main", cwd=folder, LD_LIBRARY_PATH=self.lib)
+        return run(*launcher, folder / "main", cwd=folder, LD_LIBRARY_PATH=self.lib)
 
 
 @pytest.fixture(scope="session")
