@@ -6,7 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 COLUMN_MAJOR = 102
+OVERFLOW = -5
+GENERAL, PIVOTED = 0, 3
 LETTERS = {"float32": "s", "float64": "d", "complex64": "c", "complex128": "z"}
+
+
+class Options(ctypes.Structure):
+    _fields_ = (
+        ("size", ctypes.c_size_t),
+        ("form", ctypes.c_int),
+        ("zero", ctypes.c_int),
+        ("threshold", ctypes.c_double),
+        ("progress", ctypes.c_void_p),
+        ("progress_data", ctypes.c_void_p),
+    )
 
 
 @dataclass
@@ -24,16 +37,19 @@ class Library:
         self.c.ordlu_pivots.restype = ctypes.POINTER(ctypes.c_int64)
         self.c.ordlu_certain.restype = self.c.ordlu_exists.restype = ctypes.c_bool
 
-    def factor(self, a, measure=False):
-        """The default factorization of a copy; None where it overflows."""
+    def factor(self, a, measure=False, form=GENERAL):
+        """The factorization of a copy under the auto test; None where it overflows."""
         a = np.asfortranarray(a)
         lu, factors, letter = a.copy("F"), ctypes.c_void_p(), LETTERS[a.dtype.name]
         m, n = map(ctypes.c_int64, a.shape)
+        options = Options(ctypes.sizeof(Options), form)
         status = self.c[f"ordlu_{letter}factor"](
-            COLUMN_MAJOR, m, n, lu.ctypes, m, None, ctypes.byref(factors)
+            COLUMN_MAJOR, m, n, lu.ctypes, m, ctypes.byref(options), ctypes.byref(factors)
         )
-        if status < 0:
+        if status == OVERFLOW:
             return None
+        if status < 0:
+            raise RuntimeError(f"ordlu_{letter}factor returned {status}")
         residual = ctypes.c_double(np.nan)
         if measure and status == 0:
             self.c[f"ordlu_{letter}residual"](

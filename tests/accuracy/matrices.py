@@ -1,6 +1,7 @@
 """Seeded families. A structured one gives (matrix, pivots), the pivots known by construction."""
 
 import numpy as np
+import pivots
 
 
 def leading(count):
@@ -9,6 +10,80 @@ def leading(count):
 
 def scales(rng, n, decades):
     return 10 ** rng.uniform(-decades, decades, n)
+
+
+def dominant(rng, n):
+    a = rng.uniform(-1, 1, (n, n))
+    return a + np.diag(1 + abs(a).sum(axis=1)), leading(n)
+
+
+def gaussian(rng, n):
+    return rng.standard_normal((n, n)), leading(n)
+
+
+def low_rank(rng, n):
+    rank = int(rng.integers(1, n))
+    x, y = rng.standard_normal((2, n, rank))
+    return x @ y.T, leading(rank)
+
+
+def with_pivots(rng, shape, crossing):
+    """Columns of two nearly diagonal triangles, paired in order or at random."""
+    rank = rng.integers(1, min(shape))
+    rows, columns = (np.sort(rng.permutation(size)[:rank]) for size in shape)
+    if crossing:
+        rng.shuffle(rows)
+    x, y = (np.eye(k) + np.tril(rng.uniform(-1, 1, (k, k)), -1) / k**0.5 for k in shape)
+    return x[:, rows] @ y[:, columns].T, list(zip(rows.tolist(), columns.tolist(), strict=True))
+
+
+def planted(rng, n):
+    return with_pivots(rng, (int(n * 2 ** rng.uniform(-1, 1)), n), crossing=False)
+
+
+def planted_crossing(rng, n):
+    return with_pivots(rng, (n, n), crossing=True)
+
+
+def badly_scaled(rng, n):
+    a, known = planted(rng, n)
+    return scales(rng, len(a), 6)[:, None] * a * scales(rng, n, 6), known
+
+
+def mixing(rng, n, share):
+    """n lines in terms of the independent ones, and their indices. The others mix three."""
+    free = np.flatnonzero((rng.random(n) > share) | (np.arange(n) < 3))
+    weights = np.eye(n)[:, free]
+    for line in np.setdiff1d(range(n), free):
+        weights[line] = rng.standard_normal(3) @ weights[rng.integers(line, size=3)]
+    return weights, free.tolist()
+
+
+def scattered(rng, n):
+    """A Gaussian matrix with dependent rows and columns put in at random places."""
+    (left, rows), (right, columns) = mixing(rng, n, 0.2), mixing(rng, n, 0.1)
+    core = rng.standard_normal((len(rows), len(columns)))
+    return left @ core @ right.T, list(zip(rows, columns, strict=False))
+
+
+def collinear_gram(rng, n):
+    weights, free = mixing(rng, n, 0.2)
+    x = rng.standard_normal((2 * n, len(free))) @ weights.T
+    return x.T @ x, [(k, k) for k in free]
+
+
+def laplacian(rng, n):
+    """Each component is a random tree with a few more edges; its last vertex is dependent."""
+    component = np.minimum(rng.geometric(0.5, n), n // 4)
+    a, known = np.zeros((n, n)), []
+    for label in np.unique(component):
+        members = np.flatnonzero(component == label)
+        known += [(k, k) for k in members[:-1].tolist()]
+        rng.shuffle(members)
+        for count, vertex in enumerate(members[1:], 1):
+            others = rng.choice(members[:count], rng.integers(1, 3))
+            a[vertex, others] = a[others, vertex] = -scales(rng, 1, 2)
+    return a - np.diag(a.sum(axis=1)), known
 
 
 def stiffness(rng, n):
@@ -70,6 +145,15 @@ def complex_low_rank(rng, n):
 
 
 STRUCTURED = [
+    dominant,
+    gaussian,
+    low_rank,
+    planted,
+    planted_crossing,
+    badly_scaled,
+    scattered,
+    collinear_gram,
+    laplacian,
     stiffness,
     covariance,
     markov_chain,
@@ -89,8 +173,15 @@ def graded_pattern(rng, n):
     )
     rows, columns = (rng.permutation(n)[: n - 3] for _ in range(2))
     a = lower[:, rows] @ upper[:, columns].T * 2.0 ** rng.integers(-27, 28, n)
-    pivots = list(zip(rows.tolist(), columns.tolist(), strict=True))
-    return a * 2.0 ** rng.integers(-27, 28, (n, 1)), pivots
+    known = list(zip(rows.tolist(), columns.tolist(), strict=True))
+    return a * 2.0 ** rng.integers(-27, 28, (n, 1)), known
+
+
+def zero_one_product(rng, n):
+    """The product of two sparse triangles of zeros and ones, as in Darve's paper."""
+    x, y = np.tril(rng.random((2, n, n)) < 0.1).astype(float)
+    a = x @ y.T
+    return a, pivots.exact(a)
 
 
 def decaying_spectrum(rng, n):
@@ -127,10 +218,14 @@ def cauchy(rng, n):
 DEFINITE = [decaying_spectrum, gaussian_kernel, nearly_collinear_gram, graded_definite, cauchy]
 
 
-def draw(family, seed, largest=300):
-    """Orders are spread evenly on a logarithmic scale, from 10."""
+def start(family, seed, largest):
+    """A generator and an order. Orders are spread evenly on a logarithmic scale, from 10."""
     rng = np.random.default_rng([seed, *family.__name__.encode()])
-    return family(rng, int(10 * (largest / 10) ** rng.random()))
+    return rng, int(10 * (largest / 10) ** rng.random())
+
+
+def draw(family, seed, largest=300):
+    return family(*start(family, seed, largest))
 
 
 def in_precision(a, single):
