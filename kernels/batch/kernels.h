@@ -1,0 +1,63 @@
+/* The routines for batches of one instruction set and scalar type. They take a group of matrices at
+ * a time, one to a vector lane. */
+#ifndef ORDLU_BATCH_KERNELS_H
+#define ORDLU_BATCH_KERNELS_H
+
+#include "base/matrix.h"
+
+/* A view of `count` matrices of one shape. The stride of a dimension of length 1 is 0. */
+typedef struct {
+    scalar *data;
+    int64_t rows, cols, count;
+    ordlu_strides strides;
+} batch;
+
+static inline scalar *batch_at(batch a, int64_t i, int64_t j, int64_t k) {
+    return a.data + (i * a.strides.row + j * a.strides.column + k * a.strides.matrix);
+}
+
+static inline batch matrix_range(batch a, int64_t first, int64_t end) {
+    return (batch){batch_at(a, 0, 0, first), a.rows, a.cols, end - first, a.strides};
+}
+
+/* Whether the entries of a row lie closer together than those of a column. */
+static inline bool goes_by_rows(batch a) {
+    const int64_t row = a.strides.row, column = a.strides.column;
+    return a.cols > 1 && (a.rows == 1 || max64(column, -column) < max64(row, -row));
+}
+
+/* The same memory, with the closer entries in its columns. */
+static inline batch batch_as_stored(batch a) {
+    const ordlu_strides swapped = {a.strides.column, a.strides.row, a.strides.matrix};
+    return goes_by_rows(a) ? (batch){a.data, a.cols, a.rows, a.count, swapped} : a;
+}
+
+/* The `info` of a matrix that a kernel did not change, because of a pivot that is zero, NaN or
+ * near an end of the range. */
+enum { INFO_DECLINED = -1 };
+
+/* The solve takes this many right-hand sides at a time. */
+enum { SOLVE_COLUMNS = 12 };
+
+/* No routine takes a larger matrix. */
+enum { LARGEST_LANE_ORDER = 32 };
+
+/* Each routine sets every `info` to 0 or INFO_DECLINED, and returns whether it declined any.
+ * `scratch` starts on a cache line, and holds a group's n x n factors and then, except for
+ * `factor`, its solutions. */
+typedef struct {
+    bool (*factor)(const batch *a, scalar *scratch, ordlu_int *info);
+    bool (*solve)(ordlu_transpose op, const batch *lu, const batch *b, scalar *scratch,
+                  ordlu_int *info);
+    bool (*invert)(const batch *lu, scalar *scratch, ordlu_int *info);
+
+    /* The matrices in a group. */
+    int64_t width;
+    /* Above this order `factor` is slower than the ordinary kernel on a stack. */
+    int64_t largest_stacked;
+} batch_kernel_table;
+
+extern const batch_kernel_table TYPED(batch_kernels_portable), TYPED(batch_kernels_avx2),
+    TYPED(batch_kernels_avx512);
+
+#endif
