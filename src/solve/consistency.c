@@ -1,63 +1,104 @@
 #include "solve/consistency.h"
 
-#include "solve/allowance.h"
+#include "solve/sizes.h"
 
-/* The relative error granted to each term of F G' x. */
-#define ERROR_OF_TERMS (64 * UNIT_ROUNDOFF)
+/* The relative error granted to each entry of b: about the unit roundoff to the power 3/4. */
+#define ERROR_OF_B (IS_DOUBLE ? 0x1p-40 : 0x1p-18)
 
-/* What rounding can cost in the subnormal range. */
-#define ERROR_OF_UNDERFLOW (ERROR_OF_TERMS * REAL_MIN)
+/* Where A has a null space, b may come from a far larger x, whose terms cancelled and left their
+ * errors. A miss below this share of b may then exceed its noise as that share does ERROR_OF_B. */
+#define CANCELLED_SHARE (IS_DOUBLE ? 0x1p-30 : 0x1p-14)
 
-enum { QUICK_PROBES = 2, ROW_SIZE_PROBES = 4 };
-
-/* The rows of op(A) are sized by its products with random vectors. Those of F alone would count the
- * growth of the elimination too. */
-static void estimate_row_sizes(const linear_system *system) {
-    const matrix x = dense(panel(system, PANEL_SPARE, 0, 0).data, system->equations, 1, true);
-    const matrix y = dense(panel(system, PANEL_ALLOWANCE, 0, 0).data, system->rank, 1, true);
-    TYPED(fill)(dense(system->row_sizes, x.rows, 1, true), 0);
-    for (int probe = 0; probe < ROW_SIZE_PROBES; probe++) {
-        for (int64_t t = 0; t < system->rank; t++)
-            x.data[t] = TYPED(probe_weight)(probe, t) / 4;
-        set_product(system->crew, triangle_of(system->g), TRANSPOSED, independent(system, x), y);
-        set_product(system->crew, system->f, AS_IS, y, x);
-        for (int64_t i = 0; i < x.rows; i++)
-            system->row_sizes[i] += size_of(x.data[i]);
+void TYPED(measure_levels)(matrix b, const scalar *row_sizes, const int64_t *order, int64_t count,
+                           double *levels) {
+    for (int64_t j = 0; j < b.cols; j++)
+        levels[j] = 0;
+    for (int64_t t = 0; t < count; t++) {
+        const int64_t i = order ? order[t] : t;
+        const double row_size = real_part(row_sizes[i]);
+        for (int64_t j = 0; j < b.cols && row_size > 0; j++)
+            levels[j] = larger(levels[j], size_of(*at(b, i, j)) / row_size);
     }
 }
 
-/* The error of the terms comes first, so that |F| |G'| |x| cannot overflow. */
-static void allow_for_rounding(const linear_system *system, matrix b, matrix x, matrix allowance,
-                               matrix spare) {
-    estimate_row_sizes(system);
-    double levels[PANEL_WIDTH];
-    TYPED(measure_levels)(system, b, levels);
-
-    const matrix x_errors = independent(system, allowance), y_errors = independent(system, spare);
-    TYPED(take_sizes)(x, ERROR_OF_TERMS, ERROR_OF_UNDERFLOW, x_errors);
-    set_product(system->crew, triangle_of(system->g), TRANSPOSED | MAGNITUDES, x_errors, y_errors);
-    TYPED(take_sizes)(y_errors, 1, ERROR_OF_UNDERFLOW, y_errors);
-    TYPED(take_sizes)(b, ERROR_OF_B, ERROR_OF_UNDERFLOW, allowance);
-    TYPED(add_product)(system->crew, 1, system->f, MAGNITUDES, y_errors, allowance);
-
-    for (int64_t i = 0; i < b.rows; i++)
-        for (int64_t j = 0; j < b.cols; j++) {
-            const double cap = NOISE_CAP * levels[j] * real_part(system->row_sizes[i]);
-            *at(allowance, i, j) = (real)fmin(size_at(allowance, i, j), cap);
-        }
+/* The size of b at the scale of equation i, even where its own entry is 0. */
+static double scale_of_b(const linear_system *system, matrix b, const double *levels, int64_t i,
+                         int64_t j) {
+    return fmax(size_of(*at(b, i, j)), levels[j] * real_part(system->row_sizes[i]));
 }
 
-bool TYPED(is_consistent)(const linear_system *system, matrix b, matrix solved) {
-    const matrix ordered = panel(system, PANEL_RIGHT_SIDE, b.rows, b.cols);
-    const matrix allowance = panel(system, PANEL_ALLOWANCE, b.rows, b.cols);
-    const matrix spare = panel(system, PANEL_SPARE, b.rows, b.cols);
-    const matrix misses = dependent(system, solved);
-    TYPED(load_panel)(system, system->f, b, ordered);
+/* Turns the errors of the dependent equations into what the others must account for, which is
+ * 0 or less where their own is enough. Returns whether every miss is small enough to pass. */
+static bool find_excess(const linear_system *system, const evidence *given, const double *levels) {
+    bool all_clear = true;
+    for (int64_t i = 0; i < given->b.rows; i++)
+        for (int64_t j = 0; j < given->b.cols; j++) {
+            const double scale = scale_of_b(system, given->b, levels, i, j);
+            scalar *error = at(given->errors, i, j);
+            const double own = fmin(real_part(*error) + ERROR_OF_B * size_of(*at(given->b, i, j)),
+                                    NOISE_CAP * scale);
+            if (i < system->rank) {
+                *error = (real)own;
+                continue;
+            }
+            double miss = size_of(*at(given->misses, i - system->rank, j));
+            if (system->rank < system->unknowns && miss <= CANCELLED_SHARE * scale)
+                miss *= ERROR_OF_B / CANCELLED_SHARE;
+            else if (miss > 0 && !(miss <= given->clear_share[j] * scale))
+                all_clear = false;
+            *error = miss <= own ? 0 : (real)fmax(miss - own, REAL_MIN * UNIT_ROUNDOFF * 2);
+        }
+    return all_clear;
+}
 
-    /* The error of b alone settles most systems, and takes no pass over the magnitudes. */
-    TYPED(take_sizes)(ordered, ERROR_OF_B, 0, allowance);
-    if (TYPED(noise_explains)(system, allowance, QUICK_PROBES, misses, spare))
-        return true;
-    allow_for_rounding(system, ordered, independent(system, solved), allowance, spare);
-    return TYPED(noise_explains)(system, allowance, MOST_PROBES, misses, spare);
+/* Clears each excess that is no larger than the error carried to it. Returns whether any is left.
+ */
+static bool any_left(matrix excess, matrix carried) {
+    bool found = false;
+    for (int64_t i = 0; i < excess.rows; i++)
+        for (int64_t j = 0; j < excess.cols; j++) {
+            if (size_at(excess, i, j) <= size_of(*at(carried, i, j)))
+                *at(excess, i, j) = 0;
+            found = found || size_at(excess, i, j) != 0;
+        }
+    return found;
+}
+
+static ordlu_pivot find_worst(const linear_system *system, const evidence *given,
+                              const double *levels) {
+    ordlu_pivot worst = {-1, -1};
+    double largest = -1;
+    for (int64_t i = system->rank; i < given->b.rows; i++)
+        for (int64_t j = 0; j < given->b.cols; j++) {
+            const double excess = size_at(given->errors, i, j);
+            const double share = excess / scale_of_b(system, given->b, levels, i, j);
+            if (excess != 0 && !(share <= largest)) {
+                largest = share;
+                worst = (ordlu_pivot){system->equation_order[i], j};
+            }
+        }
+    return worst;
+}
+
+ordlu_status TYPED(judge_consistency)(const linear_system *system, const evidence *given,
+                                      int probes, ordlu_pivot *worst) {
+    double levels[PANEL_WIDTH];
+    TYPED(measure_levels)(given->b, system->row_sizes, NULL, system->rank, levels);
+    const bool all_clear = find_excess(system, given, levels);
+
+    /* The errors of independent equations reach the dependent ones through the elimination, and
+     * random draws of them show how strongly. */
+    const matrix carried = dependent(system, given->spare);
+    TYPED(fill)(carried, 0);
+    for (int probe = 0; any_left(dependent(system, given->errors), carried); probe++) {
+        if (probe == probes) {
+            if (worst)
+                *worst = find_worst(system, given, levels);
+            return ORDLU_INCONSISTENT;
+        }
+        TYPED(draw_errors)(probe, given->errors, independent(system, given->spare));
+        TYPED(fill)(carried, 0);
+        TYPED(sweep_forward)(system, given->spare);
+    }
+    return all_clear ? ORDLU_OK : ORDLU_INACCURATE;
 }

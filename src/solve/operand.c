@@ -1,5 +1,7 @@
 #include "solve/operand.h"
 
+#include "solve/sizes.h"
+
 static bool is_run(const int64_t *indices, int64_t count) {
     for (int64_t k = 1; k < count; k++)
         if (indices[k] != indices[0] + k)
@@ -9,8 +11,6 @@ static bool is_run(const int64_t *indices, int64_t count) {
 
 /* Whether no entry falls on the diagonal of `stored` or in the other factor. Slots rise. */
 static bool is_stored_whole(operand a) {
-    if (a.kind == OPERAND_A)
-        return true;
     const int64_t last_slot = a.column_order[a.first_column + a.cols - 1];
     for (int64_t i = 0; i < a.rows; i++)
         if (a.row_order[a.first_row + i] <= last_slot)
@@ -69,6 +69,5 @@ void TYPED(gather_operand)(operand a, bool magnitudes, matrix to) {
         gather_line(at(source, 0, by_rows ? rows[k] : columns[k]), by_rows ? columns : rows,
                     target.rows, magnitudes, at(target, 0, k),
                     target.row_major ? target.stride : 1);
-    if (a.kind != OPERAND_A)
-        complete_factor(a, to);
+    complete_factor(a, to);
 }

@@ -1,4 +1,4 @@
-/* A factor, or A itself, with its rows and columns taken in the order of the pivots. Nothing is
+/* A factor, with its rows and columns taken in the order of the pivots. Nothing is
  * moved: blocks are used where they lie if they can be, and gathered one at a time if not. */
 #ifndef ORDLU_SOLVE_OPERAND_H
 #define ORDLU_SOLVE_OPERAND_H
@@ -6,7 +6,7 @@
 #include "base/matrix.h"
 
 /* U is held transposed, so that both factors lie below the diagonal of `stored`. */
-typedef enum { OPERAND_A, OPERAND_L, OPERAND_U } operand_kind;
+typedef enum { OPERAND_L, OPERAND_U } operand_kind;
 
 typedef struct {
     operand_kind kind;
@@ -25,15 +25,7 @@ static inline operand part(operand a, int64_t i, int64_t j, int64_t rows, int64_
 
 /* The rows of a factor's pivots form a lower triangle. */
 static inline bool is_above_diagonal(operand a) {
-    return a.kind != OPERAND_A && a.first_row + a.rows <= a.first_column;
-}
-
-/* magnitude(), without the cost of cabs where the square is safe. */
-static inline real size_of(scalar x) {
-    if (!IS_COMPLEX)
-        return magnitude(x);
-    const real square = squared_magnitude(x);
-    return square >= REAL_MIN && square <= REAL_MAX ? REAL_MATH(sqrt)(square) : magnitude(x);
+    return a.first_row + a.rows <= a.first_column;
 }
 
 /* Sets *found and returns true where `a`, which is not empty, is a plain block of `stored`. */

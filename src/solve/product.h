@@ -3,15 +3,13 @@
 #ifndef ORDLU_SOLVE_PRODUCT_H
 #define ORDLU_SOLVE_PRODUCT_H
 
-#include "platform/team.h"
 #include "solve/operand.h"
-
-enum { TILE = 256 };
+#include "solve/workspace.h"
 
 /* How the operand enters a product or a solve. The flags combine. */
 enum { AS_IS = 0, TRANSPOSED = 1, MAGNITUDES = 2 };
 
-/* Y += alpha A X. Each thread's scratch holds a TILE x TILE block, or all of A. */
+/* Y += alpha A X */
 void TYPED(add_product)(team crew, scalar alpha, operand a, int how, matrix x, matrix y);
 
 /* Y = A X */

@@ -1,115 +1,70 @@
+#include "solve/refine.h"
+
+#include <stdlib.h>
+
 #include "base/error.h"
 #include "solve/checks.h"
-#include "solve/iterate.h"
+#include "solve/order.h"
+#include "solve/verdict.h"
 
-enum { PANEL_B, PANEL_X, PANEL_BEST, PANEL_RESIDUAL, PANEL_TERMS, PANEL_SPARE, PANEL_COUNT };
-
-/* Under large growth the error falls unevenly, so a few steps in a row may fail to halve it. */
-enum { MOST_STEPS = 40, MOST_STALLS = 3 };
-
-typedef struct {
-    double best_error;
-    int stalls;
-    bool done;
-} column_progress;
-
-/* Returns whether the column has a new best iterate. */
-static bool record_step(column_progress *column, double error, double level, bool is_last) {
-    const bool improved = error < column->best_error;
-    column->stalls = error <= column->best_error / 2 ? 0 : column->stalls + 1;
-    if (improved)
-        column->best_error = error;
-    const int patience = column->best_error <= level ? 1 : MOST_STALLS;
-    column->done = is_last || error <= 2 * UNIT_ROUNDOFF || column->stalls >= patience;
-    return improved;
+static ordlu_status invert_by_factors(const iterate *current) {
+    const matrix correction = with_rows(current->residual, current->x.rows);
+    TYPED(apply_inverse)(current->inverse, current->residual, current->spare, correction);
+    return ORDLU_OK;
 }
 
-static void correct(const iterate *current, const column_progress *columns) {
-    const matrix correction = independent(current->system, current->residual);
-    TYPED(sweep_forward)(current->system, correction);
-    TYPED(sweep_backward)(current->system, correction);
-    for (int64_t i = 0; i < correction.rows; i++)
-        for (int64_t j = 0; j < correction.cols; j++)
-            if (!columns[j].done)
-                *at(current->x, i, j) += *at(correction, i, j);
-}
-
-/* Leaves `current` at the best iterate of each column, measured. */
-static void improve(iterate *current, matrix best) {
-    const matrix x = current->x;
-    const double level = rounding_level(current->system);
-    column_progress columns[PANEL_WIDTH];
-    for (int64_t j = 0; j < x.cols; j++)
-        columns[j] = (column_progress){.best_error = INFINITY};
-    TYPED(copy)(x, best);
-
-    for (int step = 0;; step++) {
-        TYPED(measure_iterate)(current);
-        bool all_done = true, went_back = false;
-        for (int64_t j = 0; j < x.cols; j++) {
-            if (columns[j].done)
-                continue;
-            const matrix latest = column_range(x, j, j + 1), kept = column_range(best, j, j + 1);
-            if (record_step(&columns[j], current->componentwise[j], level, step == MOST_STEPS)) {
-                TYPED(copy)(latest, kept);
-            } else if (columns[j].done) {
-                TYPED(copy)(kept, latest);
-                went_back = true;
-            }
-            all_done = all_done && columns[j].done;
+ordlu_status TYPED(refine_system)(const linear_system *system, const original *given, matrix b,
+                                  matrix x, bool has_x, double goal, findings *found) {
+    iterate current = {.given = given,
+                       .equation_order = system->equation_order,
+                       .rank = system->rank,
+                       .invert = invert_by_factors,
+                       .inverse = system};
+    ordlu_status status = ORDLU_OK;
+    for (int64_t first = 0; first < b.cols; first += PANEL_WIDTH) {
+        const int64_t end = min64(first + PANEL_WIDTH, b.cols);
+        TYPED(place_iterate)(&current, &system->work, end - first);
+        TYPED(copy)(column_range(b, first, end), current.b);
+        TYPED(conjugate_if)(system->conjugated, current.b);
+        if (has_x) {
+            TYPED(copy)(column_range(x, first, end), current.x);
+            TYPED(conjugate_if)(system->conjugated, current.x);
         }
-        if (all_done && !went_back)
-            return;
-        if (!all_done)
-            correct(current, columns);
+        const ordlu_status failure = TYPED(improve)(&current, has_x, goal);
+        if (failure != ORDLU_OK)
+            return failure;
+        for (int64_t j = 0; j < end - first; j++) {
+            if (!isfinite(current.normwise[j]))
+                return ORDLU_ERROR_OVERFLOW;
+            found->backward_error = fmax(found->backward_error, current.normwise[j]);
+            found->condition = fmax(found->condition, current.condition[j]);
+        }
+        TYPED(copy)(current.x, column_range(x, first, end));
+        TYPED(conjugate_if)(system->conjugated, column_range(x, first, end));
+        if (status == ORDLU_OK) {
+            status = TYPED(judge_iterate)(system, &current, &found->worst);
+            found->worst.column += status == ORDLU_INCONSISTENT ? first : 0;
+        }
     }
-}
-
-/* `status` and *backward_error are those of the panels so far. */
-static ordlu_status refine_panel(const linear_system *system, operand a, matrix b, matrix x,
-                                 ordlu_status status, double *backward_error) {
-    const int64_t width = b.cols, height = max64(b.rows, x.rows);
-    iterate current = {.system = system,
-                       .a = a,
-                       .b = panel(system, PANEL_B, b.rows, width),
-                       .x = panel(system, PANEL_X, x.rows, width),
-                       .residual = panel(system, PANEL_RESIDUAL, b.rows, width),
-                       .terms = panel(system, PANEL_TERMS, b.rows, width),
-                       .spare = panel(system, PANEL_SPARE, height, width)};
-    TYPED(load_panel)(system, system->f, b, current.b);
-    TYPED(load_panel)(system, system->g, x, current.x);
-    improve(&current, panel(system, PANEL_BEST, x.rows, width));
-    for (int64_t j = 0; j < width; j++) {
-        if (!isfinite(current.normwise[j]))
-            return ordlu_fail(ORDLU_ERROR_OVERFLOW, "computing A x overflowed the scalar type");
-        *backward_error = fmax(*backward_error, current.normwise[j]);
-    }
-    TYPED(store_panel)(system, system->g, current.x, x);
-    if (status == ORDLU_OK &&
-        !TYPED(is_accurate)(&current, panel(system, PANEL_BEST, height, width)))
-        return ORDLU_INACCURATE;
     return status;
 }
 
-static ordlu_status refine_all(linear_system *system, matrix original, matrix b, matrix x,
-                               double *backward_error) {
-    ordlu_status status = TYPED(open_system)(system, b.cols, PANEL_COUNT);
-    if (status != ORDLU_OK)
-        return status;
-    const operand a = {.kind = OPERAND_A,
-                       .stored = system->f.kind == OPERAND_L ? original : transposed(original),
-                       .row_order = system->f.row_order,
-                       .column_order = system->g.row_order,
-                       .rows = b.rows,
-                       .cols = x.rows};
-    TYPED(measure_rows)(system, a);
-    for (int64_t j = 0; j < b.cols && status >= ORDLU_OK; j += PANEL_WIDTH) {
-        const int64_t end = min64(j + PANEL_WIDTH, b.cols);
-        status = refine_panel(system, a, column_range(b, j, end), column_range(x, j, end), status,
-                              backward_error);
+static ordlu_status refine_against(linear_system *system, matrix a, matrix b, matrix x,
+                                   findings *found) {
+    scalar *row_sizes = malloc((size_t)max64(1, a.rows) * sizeof *row_sizes);
+    if (!row_sizes)
+        return ordlu_fail_memory();
+    ordlu_status status = TYPED(open_system)(system, b.cols, ITERATE_PANELS);
+    if (status == ORDLU_OK) {
+        TYPED(measure_rows)(&system->work, a, row_sizes, NULL);
+        const original given = {a, row_sizes, NULL};
+        status = TYPED(refine_system)(system, &given, b, x, true, 2 * UNIT_ROUNDOFF, found);
+        TYPED(close_system)(system);
     }
-    TYPED(close_system)(system);
-    return status;
+    free(row_sizes);
+    return status == ORDLU_ERROR_OVERFLOW
+               ? ordlu_fail(status, "computing A x overflowed the scalar type")
+               : status;
 }
 
 ordlu_status TYPED(refine)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
@@ -120,18 +75,20 @@ ordlu_status TYPED(refine)(const ordlu_factors *factors, const scalar *lu, int64
     ordlu_status status = TYPED(describe_system)(factors, lu, ldlu, op, &system);
     if (status != ORDLU_OK)
         return status;
-    const matrix original = view(factors->layout, factors->rows, factors->cols, a, lda);
+    const matrix unfactored = view(factors->layout, factors->rows, factors->cols, a, lda);
     const matrix right_side = view(factors->layout, system.equations, nrhs, b, ldb);
     const matrix solution = view(factors->layout, system.unknowns, nrhs, x, ldx);
-    status = TYPED(check_input)("a", original);
+    status = TYPED(check_input)("a", unfactored);
     if (status == ORDLU_OK)
         status = TYPED(check_input)("b", right_side);
     if (status == ORDLU_OK)
         status = TYPED(check_input)("x", solution);
-    double error = 0;
+    findings found = NO_FINDINGS;
     if (status == ORDLU_OK && nrhs > 0)
-        status = refine_all(&system, original, right_side, solution, &error);
+        status =
+            refine_against(&system, op == ORDLU_NO_TRANSPOSE ? unfactored : transposed(unfactored),
+                           right_side, solution, &found);
     if (status >= ORDLU_OK && backward_error)
-        *backward_error = error;
-    return status;
+        *backward_error = found.backward_error;
+    return status > ORDLU_OK ? ORDLU_INACCURATE : status;
 }

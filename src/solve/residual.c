@@ -5,8 +5,9 @@
 #include "platform/blas.h"
 #include "platform/threads.h"
 #include "solve/checks.h"
-#include "solve/product.h"
+#include "solve/order.h"
 #include "solve/unpack.h"
+#include "solve/workspace.h"
 
 /* sum * 4^exponent, which neither overflows nor underflows. */
 typedef struct {
@@ -46,10 +47,18 @@ static int64_t tile_area(matrix a) {
     return min64(TILE, a.rows) * min64(TILE, a.cols);
 }
 
+typedef struct {
+    const ordlu_factors *factors;
+    matrix packed, a;
+    const int64_t *row_order; /* of A in `packed`; NULL where no row has moved */
+    tile_squares *tiles;
+} residual_job;
+
 /* LU is formed before A is subtracted. Subtracting its terms from A one by one would repeat the
  * rounding errors of the elimination, and so hide them. */
-static tile_squares measure_tile(const ordlu_factors *factors, matrix packed, matrix a, int64_t i,
-                                 int64_t j, scalar *scratch) {
+static tile_squares measure_tile(const residual_job *job, int64_t i, int64_t j, scalar *scratch) {
+    const ordlu_factors *factors = job->factors;
+    const matrix packed = job->packed, a = job->a;
     const int64_t rows = min64(TILE, a.rows - i), cols = min64(TILE, a.cols - j);
     const int64_t used = factors->rank > 0 ? slot_of(factors, factors->rank - 1) + 1 : 0;
     const int64_t inside = min64(used, min64(i, j));
@@ -70,23 +79,20 @@ static tile_squares measure_tile(const ordlu_factors *factors, matrix packed, ma
     }
 
     const matrix original = dense(lower.data, rows, cols, a.row_major);
-    TYPED(copy)(block(a, i, j, rows, cols), original);
+    if (job->row_order)
+        TYPED(copy_rows)(rows, column_range(a, j, j + cols), job->row_order + i, original, NULL);
+    else
+        TYPED(copy)(block(a, i, j, rows, cols), original);
     for (int64_t k = 0; k < rows * cols; k++)
         product.data[k] -= original.data[k];
     return (tile_squares){sum_squares(original), sum_squares(product)};
 }
 
-typedef struct {
-    const ordlu_factors *factors;
-    matrix packed, a;
-    tile_squares *tiles;
-} residual_job;
-
 static void measure_numbered_tile(const void *data, int64_t number, team solo) {
     const residual_job *job = data;
     const int64_t down = divide_up(job->a.rows, TILE);
-    job->tiles[number] = measure_tile(job->factors, job->packed, job->a, number % down * TILE,
-                                      number / down * TILE, solo.scratch);
+    job->tiles[number] =
+        measure_tile(job, number % down * TILE, number / down * TILE, solo.scratch);
 }
 
 static double relative_norm(const tile_squares *tiles, int64_t count) {
@@ -107,19 +113,25 @@ static ordlu_status measure(const ordlu_factors *factors, matrix packed, matrix 
                  .scratch_per_thread = aligned_count(3 * tile_area(a))};
     crew.scratch = malloc((size_t)(crew.threads * crew.scratch_per_thread) * sizeof(scalar));
     tile_squares *tiles = malloc((size_t)count * sizeof *tiles);
-    ordlu_status status = crew.scratch && tiles ? ORDLU_OK : ordlu_fail_memory();
+    const bool has_moved = factors->form == ORDLU_FORM_PIVOTED;
+    int64_t *row_order = has_moved ? malloc((size_t)a.rows * sizeof *row_order) : NULL;
+    if (row_order)
+        TYPED(list_in_order)(factors, true, row_order);
+    ordlu_status status =
+        crew.scratch && tiles && (row_order || !has_moved) ? ORDLU_OK : ordlu_fail_memory();
     blas_lease lease;
     if (status == ORDLU_OK)
         status = ordlu_begin_serial_blas(crew.threads, true, &lease);
     if (tiles && status == ORDLU_OK) {
         crew.threads = lease.threads;
-        const residual_job job = {factors, packed, a, tiles};
+        const residual_job job = {factors, packed, a, row_order, tiles};
         TYPED(share_out)(crew, count, measure_numbered_tile, &job);
         ordlu_end_serial_blas(&lease);
         *residual = relative_norm(tiles, count);
         if (!isfinite(*residual))
             status = ordlu_fail(ORDLU_ERROR_OVERFLOW, "computing LU overflowed the scalar type");
     }
+    free(row_order);
     free(tiles);
     free(crew.scratch);
     return status;

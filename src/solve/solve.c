@@ -1,22 +1,85 @@
 #include "solve/checks.h"
 #include "solve/consistency.h"
+#include "solve/order.h"
+#include "solve/sizes.h"
+
+/* A system without dependent equations needs only the first. */
+enum { PANEL_SOLUTION, PANEL_B, PANEL_ERRORS, PANEL_SPARE, PANEL_COUNT };
+
+enum { QUICK_PROBES = 2, ROW_SIZE_PROBES = 4 };
+
+/* The relative error granted to each term of F G' x, and its cost in the subnormal range. */
+#define ERROR_OF_TERMS (64 * UNIT_ROUNDOFF)
+#define ERROR_OF_UNDERFLOW (ERROR_OF_TERMS * REAL_MIN)
+
+/* Without A nothing can repair growth, so a miss may be this share of b before it leaves the
+ * question open: about the cube root of the unit roundoff. */
+#define CLEAR_SHARE (IS_DOUBLE ? 0x1p-18 : 0x1p-8)
+
+/* The rows of op(A) are sized by its products with random vectors. Those of F alone would count the
+ * growth of the elimination too. */
+static void estimate_row_sizes(const linear_system *system, const evidence *given) {
+    const team crew = system->work.crew;
+    const matrix x = vector_at(given->spare.data, system->equations);
+    const matrix y = vector_at(given->errors.data, system->rank);
+    for (int probe = 0; probe < ROW_SIZE_PROBES; probe++) {
+        for (int64_t t = 0; t < system->rank; t++)
+            x.data[t] = TYPED(probe_weight)(probe, t) / 4;
+        set_product(crew, triangle_of(system->g), TRANSPOSED, independent(system, x), y);
+        set_product(crew, system->f, AS_IS, y, x);
+        for (int64_t i = 0; i < x.rows; i++)
+            system->row_sizes[i] += size_of(x.data[i]);
+    }
+}
+
+/* The error of the terms comes first, so that |F| |G'| |x| cannot overflow. */
+static void estimate_errors(const linear_system *system, matrix x, const evidence *given) {
+    const team crew = system->work.crew;
+    const matrix of_x = independent(system, given->errors);
+    const matrix of_y = independent(system, given->spare);
+    TYPED(take_sizes)(x, ERROR_OF_TERMS, ERROR_OF_UNDERFLOW, of_x);
+    set_product(crew, triangle_of(system->g), TRANSPOSED | MAGNITUDES, of_x, of_y);
+    TYPED(take_sizes)(of_y, 1, ERROR_OF_UNDERFLOW, of_y);
+    TYPED(fill)(given->errors, ERROR_OF_UNDERFLOW);
+    TYPED(add_product)(crew, 1, system->f, MAGNITUDES, of_y, given->errors);
+}
+
+/* `solved` is the panel of the caller's `b` after both sweeps. */
+static ordlu_status judge_by_factors(const linear_system *system, matrix b, matrix solved) {
+    evidence given = {.b = panel(&system->work, PANEL_B, b.rows, b.cols),
+                      .errors = panel(&system->work, PANEL_ERRORS, b.rows, b.cols),
+                      .misses = dependent(system, solved),
+                      .spare = panel(&system->work, PANEL_SPARE, b.rows, b.cols)};
+    TYPED(load_equations)(system, b, given.b);
+    for (int64_t j = 0; j < b.cols; j++)
+        given.clear_share[j] = CLEAR_SHARE;
+
+    /* The error of b alone settles most systems, and takes no pass over the magnitudes. */
+    TYPED(fill)(vector_at(system->row_sizes, b.rows), 0);
+    TYPED(fill)(given.errors, 0);
+    if (TYPED(judge_consistency)(system, &given, QUICK_PROBES, NULL) == ORDLU_OK)
+        return ORDLU_OK;
+    estimate_row_sizes(system, &given);
+    estimate_errors(system, independent(system, solved), &given);
+    return TYPED(judge_consistency)(system, &given, MOST_PROBES, NULL);
+}
 
 /* `status` is that of the panels so far: one inconsistent column spares the others the test. */
 static ordlu_status solve_panel(const linear_system *system, matrix b, matrix x,
                                 ordlu_status status) {
-    const matrix y = panel(system, PANEL_SOLUTION, b.rows, b.cols);
-    TYPED(load_panel)(system, system->f, b, y);
+    const matrix y = panel(&system->work, PANEL_SOLUTION, b.rows, b.cols);
+    TYPED(load_equations)(system, b, y);
+    TYPED(conjugate_if)(system->conjugated, y);
     TYPED(sweep_forward)(system, y);
     TYPED(sweep_backward)(system, y);
     if (!is_all_finite(y))
         return ORDLU_ERROR_OVERFLOW;
-    if (status == ORDLU_OK && system->rank < b.rows && !TYPED(is_consistent)(system, b, y))
-        status = ORDLU_INCONSISTENT;
-
-    const matrix solution = panel(system, PANEL_SOLUTION, x.rows, x.cols);
-    TYPED(fill)(dependent(system, solution), 0);
-    TYPED(store_panel)(system, system->g, solution, x);
-    return status;
+    TYPED(conjugate_if)(system->conjugated, y);
+    TYPED(store_unknowns)(system, independent(system, y), x);
+    if (status == ORDLU_INCONSISTENT || system->rank == b.rows)
+        return status;
+    const ordlu_status verdict = judge_by_factors(system, b, y);
+    return verdict == ORDLU_OK ? status : verdict;
 }
 
 ordlu_status TYPED(solve)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
@@ -33,8 +96,7 @@ ordlu_status TYPED(solve)(const ordlu_factors *factors, const scalar *lu, int64_
         status = TYPED(check_output)("x", solution);
     if (status != ORDLU_OK || nrhs == 0)
         return status;
-    status =
-        TYPED(open_system)(&system, nrhs, system.rank < system.equations ? SOLVE_PANEL_COUNT : 1);
+    status = TYPED(open_system)(&system, nrhs, system.rank < system.equations ? PANEL_COUNT : 1);
     if (status != ORDLU_OK)
         return status;
     for (int64_t j = 0; j < nrhs && status >= ORDLU_OK; j += PANEL_WIDTH) {

@@ -3,12 +3,9 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "platform/threads.h"
 #include "solve/checks.h"
+#include "solve/order.h"
 #include "solve/triangular.h"
-
-/* Few enough columns of a column-major array that their lines stay in the first-level cache. */
-enum { COPY_STRIP = 8 };
 
 ordlu_status TYPED(describe_system)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
                                     ordlu_transpose op, linear_system *system) {
@@ -32,94 +29,76 @@ ordlu_status TYPED(describe_system)(const ordlu_factors *factors, const scalar *
     return ORDLU_OK;
 }
 
-static void put_in_order(const ordlu_factors *factors, const int64_t *slots, int64_t *order,
-                         operand *factor) {
+/* Returns the caller's indices. Only the pivoted form has moved any, and only its rows. */
+static const int64_t *put_in_order(const ordlu_factors *factors, const int64_t *slots,
+                                   int64_t *order, operand *factor) {
     const bool is_l = factor->kind == OPERAND_L;
-    const int64_t *with_pivot = is_l ? factors->independent_rows : factors->independent_columns;
-    for (int64_t t = 0; t < factors->rank; t++)
-        order[t] = is_l ? factors->pivots[t].row : factors->pivots[t].column;
-    int64_t passed = 0;
-    for (int64_t i = 0; i < factor->rows; i++) {
-        if (passed < factors->rank && with_pivot[passed] == i)
-            passed++;
-        else
-            order[factors->rank + i - passed] = i;
-    }
-    factor->row_order = order;
+    TYPED(list_in_order)(factors, is_l, order);
+    factor->row_order = is_l && factors->form == ORDLU_FORM_PIVOTED ? slots : order;
     factor->column_order = slots;
+    return order;
 }
 
 ordlu_status TYPED(open_system)(linear_system *system, int64_t columns, int panel_count) {
     const int64_t m = system->equations, n = system->unknowns, height = max64(1, max64(m, n));
-    const int64_t width = min64(columns, PANEL_WIDTH);
-    const bool is_small = height <= TILE && height * width <= (int64_t)TILE * TILE / 4;
-    team *crew = &system->crew;
-    crew->threads = is_small ? 1 : ordlu_thread_count();
-    crew->scratch_per_thread = aligned_count(min64((int64_t)TILE * TILE, m * n));
-    /* Rows a large power of two apart would compete for the same lines of the cache. */
-    system->panel_stride = width % 64 == 0 ? width + 8 : width;
-    system->panel_size = aligned_count(height * system->panel_stride);
-
-    const int64_t scratch_size = crew->threads * crew->scratch_per_thread;
-    const int64_t scalars = panel_count * system->panel_size + scratch_size + height;
-    system->panels = malloc((size_t)scalars * sizeof(scalar));
-    system->orders = malloc((size_t)(3 * height) * sizeof(int64_t));
-    const ordlu_status status = system->panels && system->orders
-                                    ? ordlu_begin_serial_blas(crew->threads, true, &system->lease)
-                                    : ordlu_fail_memory();
-    if (!system->panels || !system->orders || status != ORDLU_OK) {
-        free(system->panels);
+    system->orders = malloc((size_t)height * (3 * sizeof(int64_t) + sizeof(scalar)));
+    if (!system->orders)
+        return ordlu_fail_memory();
+    ordlu_status status = TYPED(open_workspace)(&system->work, m, n, columns, panel_count);
+    if (status == ORDLU_OK) {
+        status = ordlu_begin_serial_blas(system->work.crew.threads, true, &system->lease);
+        if (status != ORDLU_OK)
+            TYPED(close_workspace)(&system->work);
+    }
+    if (status != ORDLU_OK) {
         free(system->orders);
         return status;
     }
-    crew->threads = system->lease.threads;
-    crew->scratch = system->panels + panel_count * system->panel_size;
-    system->row_sizes = crew->scratch + scratch_size;
-
+    system->work.crew.threads = system->lease.threads;
     int64_t *slots = system->orders;
-    for (int64_t t = 0; t < system->rank; t++)
-        slots[t] = slot_of(system->factors, t);
-    put_in_order(system->factors, slots, system->orders + height, &system->f);
-    put_in_order(system->factors, slots, system->orders + 2 * height, &system->g);
+    for (int64_t t = 0; t < height; t++)
+        slots[t] = t < system->rank ? slot_of(system->factors, t) : t;
+    system->equation_order = put_in_order(system->factors, slots, slots + height, &system->f);
+    system->unknown_order = put_in_order(system->factors, slots, slots + 2 * height, &system->g);
+    system->row_sizes = (void *)(slots + 3 * height);
     return ORDLU_OK;
 }
 
 void TYPED(close_system)(const linear_system *system) {
     ordlu_end_serial_blas(&system->lease);
-    free(system->panels);
+    TYPED(close_workspace)(&system->work);
     free(system->orders);
 }
 
-static void copy_rows(matrix from, const int64_t *from_order, bool conjugated, matrix to,
-                      const int64_t *to_order) {
-    const int64_t from_step = from.row_major ? 1 : from.stride,
-                  to_step = to.row_major ? 1 : to.stride;
-    const int64_t strip = from.row_major && to.row_major ? PANEL_WIDTH : COPY_STRIP;
-    for (int64_t first = 0; first < to.cols; first += strip)
-        for (int64_t i = 0; i < to.rows; i++) {
-            const scalar *source = at(from, from_order ? from_order[i] : i, first);
-            scalar *target = at(to, to_order ? to_order[i] : i, first);
-            for (int64_t j = 0; j < min64(strip, to.cols - first); j++)
-                target[j * to_step] =
-                    conjugated ? conjugate(source[j * from_step]) : source[j * from_step];
-        }
+void TYPED(load_equations)(const linear_system *system, matrix from, matrix to) {
+    TYPED(copy_rows)(to.rows, from, system->equation_order, to, NULL);
+    for (int64_t i = 0; i < to.rows && system->scales; i++)
+        for (int64_t j = 0; j < to.cols; j++)
+            *at(to, i, j) *= system->scales[system->equation_order[i]];
 }
 
-void TYPED(load_panel)(const linear_system *system, operand factor, matrix from, matrix to) {
-    copy_rows(from, factor.row_order, system->conjugated, to, NULL);
-}
-
-void TYPED(store_panel)(const linear_system *system, operand factor, matrix from, matrix to) {
-    copy_rows(from, NULL, system->conjugated, to, factor.row_order);
+void TYPED(store_unknowns)(const linear_system *system, matrix from, matrix to) {
+    TYPED(copy_rows)(from.rows, from, NULL, to, system->unknown_order);
+    for (int64_t i = from.rows; i < to.rows; i++)
+        TYPED(fill)(block(to, system->unknown_order[i], 0, 1, to.cols), 0);
 }
 
 void TYPED(sweep_forward)(const linear_system *system, matrix y) {
     const matrix y1 = independent(system, y), y2 = dependent(system, y);
-    TYPED(substitute)(system->crew, triangle_of(system->f), AS_IS, y1);
+    TYPED(substitute)(system->work.crew, triangle_of(system->f), AS_IS, y1);
     const operand f2 = part(system->f, system->rank, 0, y2.rows, system->rank);
-    TYPED(add_product)(system->crew, -1, f2, AS_IS, y1, y2);
+    TYPED(add_product)(system->work.crew, -1, f2, AS_IS, y1, y2);
 }
 
 void TYPED(sweep_backward)(const linear_system *system, matrix y) {
-    TYPED(substitute)(system->crew, triangle_of(system->g), TRANSPOSED, independent(system, y));
+    TYPED(substitute)
+    (system->work.crew, triangle_of(system->g), TRANSPOSED, independent(system, y));
+}
+
+void TYPED(apply_inverse)(const linear_system *system, matrix b, matrix y, matrix x) {
+    y = with_rows(y, system->rank);
+    TYPED(load_equations)(system, b, y);
+    TYPED(sweep_forward)(system, y);
+    TYPED(sweep_backward)(system, y);
+    TYPED(store_unknowns)(system, independent(system, y), x);
 }

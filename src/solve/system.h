@@ -10,20 +10,19 @@
 #include "platform/threads.h"
 #include "solve/product.h"
 
-/* Right-hand sides go through in panels of this many, which bounds the memory. */
-enum { PANEL_WIDTH = 256 };
-
 typedef struct {
     const ordlu_factors *factors;
     operand f, g;
     int64_t equations, unknowns, rank;
     bool conjugated;
+    /* NULL, or what each equation was multiplied by before it was factored */
+    const real *scales;
 
-    team crew;
-    int64_t *orders;
-    scalar *panels, *row_sizes; /* the latter has one entry for each equation */
-    int64_t panel_stride, panel_size;
+    workspace work;
     blas_lease lease;
+    int64_t *orders;
+    const int64_t *equation_order, *unknown_order; /* the caller's indices */
+    scalar *row_sizes;                             /* one for each equation, in order */
 } linear_system;
 
 /* Checks the arguments that every solver shares, and sets the sizes. It acquires nothing. */
@@ -34,12 +33,6 @@ ordlu_status TYPED(describe_system)(const ordlu_factors *factors, const scalar *
  * and the serial BLAS. After ORDLU_OK, and only then, close the system. */
 ordlu_status TYPED(open_system)(linear_system *system, int64_t columns, int panel_count);
 void TYPED(close_system)(const linear_system *system);
-
-/* Working memory: row-major, with as many rows as there are equations or unknowns at most. */
-static inline matrix panel(const linear_system *system, int number, int64_t rows, int64_t cols) {
-    return (matrix){system->panels + number * system->panel_size, rows, cols, system->panel_stride,
-                    true};
-}
 
 static inline matrix independent(const linear_system *system, matrix a) {
     return row_range(a, 0, system->rank);
@@ -53,9 +46,10 @@ static inline operand triangle_of(operand factor) {
     return part(factor, 0, 0, factor.cols, factor.cols);
 }
 
-/* Between the caller's array and a panel whose rows are in the order of `factor`. */
-void TYPED(load_panel)(const linear_system *system, operand factor, matrix from, matrix to);
-void TYPED(store_panel)(const linear_system *system, operand factor, matrix from, matrix to);
+/* From the caller's order to the system's order and scales, and back. Unknowns beyond the rows of
+ * `from` are 0. */
+void TYPED(load_equations)(const linear_system *system, matrix from, matrix to);
+void TYPED(store_unknowns)(const linear_system *system, matrix from, matrix to);
 
 /* Y1 = inverse(F1) Y1, then Y2 -= F2 Y1: what each dependent equation misses by. Y may have the
  * independent rows only. */
@@ -63,5 +57,9 @@ void TYPED(sweep_forward)(const linear_system *system, matrix y);
 
 /* Y1 = inverse(G1') Y1 */
 void TYPED(sweep_backward)(const linear_system *system, matrix y);
+
+/* Solves the independent equations of `b` for `x`, both in the caller's order, by way of the
+ * panel `y`. `x` may be `b`'s panel. */
+void TYPED(apply_inverse)(const linear_system *system, matrix b, matrix y, matrix x);
 
 #endif

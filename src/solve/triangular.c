@@ -2,15 +2,9 @@
  * slower, and its reciprocals overflow for subnormal pivots. */
 #include "solve/triangular.h"
 
-enum { BASE = 8, VECTOR_BASE = 32, STRIP_COLUMNS = 64 };
+#include "solve/sizes.h"
 
-/* The * of complex numbers looks for NaN, and does not vectorize. */
-static inline scalar times(scalar a, scalar b) {
-    if (!IS_COMPLEX)
-        return a * b;
-    return make_scalar(real_part(a) * real_part(b) - imaginary_part(a) * imaginary_part(b),
-                       real_part(a) * imaginary_part(b) + imaginary_part(a) * real_part(b));
-}
+enum { BASE = 8, VECTOR_BASE = 32, STRIP_COLUMNS = 64 };
 
 static inline void subtract_multiple(scalar factor, const scalar *restrict from, int64_t step,
                                      scalar *restrict to, int64_t count) {

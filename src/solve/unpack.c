@@ -1,8 +1,11 @@
 #include "solve/unpack.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "solve/checks.h"
+#include "solve/order.h"
 
 /* Copies the entries with i - j >= offset, and clears the others. */
 static void copy_below(matrix from, int64_t offset, matrix to) {
@@ -26,7 +29,8 @@ void TYPED(unpack_lower)(const ordlu_factors *factors, matrix packed, int64_t ro
     const int64_t first = max64(row, slot), end = min64(row + to.rows, slot + to.cols);
     for (int64_t t = 0; t < factors->rank && first < end; t++) {
         const int64_t s = slot_of(factors, t);
-        if (s >= first && s < end && s == factors->pivots[t].row)
+        if (s >= first && s < end &&
+            (s == factors->pivots[t].row || factors->form == ORDLU_FORM_PIVOTED))
             *at(to, s - row, s - slot) = 1;
     }
 }
@@ -54,7 +58,25 @@ static void rescale(matrix packed, bool divide, matrix factor) {
             }
 }
 
+/* Puts the rows of the pivoted form's L back where they are in A. */
+static ordlu_status write_shuffled_lower(const ordlu_factors *factors, matrix packed,
+                                         matrix lower) {
+    int64_t *order = malloc((size_t)lower.rows * sizeof *order);
+    if (!order)
+        return ordlu_fail_memory();
+    TYPED(list_in_order)(factors, true, order);
+    TYPED(copy_rows)(lower.rows, packed, NULL, lower, order);
+    for (int64_t t = 0; t < lower.cols; t++) {
+        TYPED(fill)(block(lower, order[t], t, 1, lower.cols - t), 0);
+        *at(lower, order[t], t) = 1;
+    }
+    free(order);
+    return TYPED(check_result)("l", lower);
+}
+
 static ordlu_status write_lower(const ordlu_factors *factors, matrix packed, matrix lower) {
+    if (factors->form == ORDLU_FORM_PIVOTED && !is_empty(lower))
+        return write_shuffled_lower(factors, packed, lower);
     TYPED(unpack_lower)(factors, packed, 0, 0, lower);
     if (factors->form == ORDLU_FORM_UNIT_LOWER)
         set_unit_diagonal(lower);

@@ -1,4 +1,4 @@
-/* Blocks of L and U with their zeros and diagonals, scaled as they are packed. */
+/* Blocks of L and U with their zeros and diagonals, scaled and ordered as they are packed. */
 #ifndef ORDLU_SOLVE_UNPACK_H
 #define ORDLU_SOLVE_UNPACK_H
 

@@ -98,7 +98,7 @@ TEST(each_equation_is_judged_at_its_own_scale) {
         const matrix a =
             random_planted_matrix(&random, n, n, rank, PIVOTS_LEADING, ENTRIES_ROUNDED);
         const matrix x = random_matrix(&random, n, 1), good = product(a, x), bad = product(a, x);
-        *at(bad, random_between(&random, rank, n - 1), 0) += (real)(IS_DOUBLE ? 1e-9 : 1e-2);
+        *at(bad, random_between(&random, rank, n - 1), 0) += (real)(IS_DOUBLE ? 1e-8 : 1e-2);
         for (int64_t k = 0; k < n; k++) {
             const real scale = random_scale(&random);
             scale_matrix(row_range(a, k, k + 1), scale);

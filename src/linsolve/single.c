@@ -1,0 +1,199 @@
+#include "linsolve/single.h"
+
+#include <stdlib.h>
+
+#include "base/error.h"
+#include "solve/sizes.h"
+
+#if IS_COMPLEX
+typedef ordlu_complex_float single;
+#define SINGLE(name) ordlu_c##name
+#else
+typedef float single;
+#define SINGLE(name) ordlu_s##name
+#endif
+
+/* Below this order, or with more right-hand sides, refinement costs more than the factors save. */
+enum { LEAST_ORDER = 400, ORDER_PER_RIGHT_SIDE = 128 };
+
+/* So many columns show most matrices that are too ill-conditioned, at a small part of the cost. */
+enum { SCOUTED_COLUMNS = 32 };
+
+/* Row sizes within this factor of 1 leave single precision room for the elimination. */
+#define SAFE_SIZE 0x1p40
+
+/* Up to here, a residual at rounding level is a tiny share of b. */
+#define MOST_CONDITION 0x1p30
+
+/* The share of a row's size by which its diagonal must dominate to prove anything. */
+#define DOMINANCE_MARGIN 0x1p-20
+
+typedef struct {
+    int layout;
+    single *data;
+    int64_t stride;
+    const real *scales; /* of the rows, or NULL */
+    ordlu_factors *factors;
+} single_copy;
+
+bool TYPED(suits_single)(const problem *p) {
+    const int64_t n = p->given.a.cols;
+    return p->given.a.rows == n && n >= LEAST_ORDER &&
+           p->b.cols <= min64(n / ORDER_PER_RIGHT_SIDE, PANEL_WIDTH - 1) &&
+           (p->options.zero == ORDLU_ZERO_AUTO || p->options.zero == ORDLU_ZERO_STRICT);
+}
+
+static void round_block(const void *data, matrix part, int64_t row, int64_t column) {
+    const single_copy *copy = data;
+    const matrix from = as_stored(part);
+    single *corner =
+        copy->data + (part.row_major ? row * copy->stride + column : row + column * copy->stride);
+    for (int64_t k = 0; k < from.cols; k++) {
+        const scalar *source = at(from, 0, k);
+        single *target = corner + k * copy->stride;
+        if (copy->scales)
+            for (int64_t i = 0; i < from.rows; i++)
+                target[i] = (single)(source[i] * copy->scales[row + (part.row_major ? k : i)]);
+        else
+            for (int64_t i = 0; i < from.rows; i++)
+                target[i] = (single)source[i];
+    }
+}
+
+static double scale_of_row(const single_copy *copy, int64_t i) {
+    return copy->scales ? copy->scales[i] : 1;
+}
+
+/* Each column is brought near 1, since residuals soon leave the range of single precision. */
+static ordlu_status invert_in_single(const iterate *current) {
+    const single_copy *copy = current->inverse;
+    const matrix r = current->residual;
+    for (int64_t i = 0; i < r.rows && copy->scales; i++)
+        for (int64_t j = 0; j < r.cols; j++)
+            *at(r, i, j) *= copy->scales[i];
+    double norms[PANEL_WIDTH];
+    TYPED(measure_columns)(r, norms);
+
+    single *b = (void *)current->spare.data, *x = b + r.rows * r.cols;
+    const bool row_major = copy->layout == ORDLU_ROW_MAJOR;
+    const int64_t down = row_major ? r.cols : 1, across = row_major ? 1 : r.rows;
+    for (int64_t j = 0; j < r.cols; j++)
+        for (int64_t i = 0; i < r.rows; i++)
+            b[i * down + j * across] = norms[j] == 0 ? 0 : (single)(*at(r, i, j) / norms[j]);
+    const ordlu_status status =
+        SINGLE(solve)(copy->factors, copy->data, copy->stride, ORDLU_NO_TRANSPOSE, r.cols, b,
+                      max64(down, across), x, max64(down, across));
+    for (int64_t j = 0; j < r.cols && status == ORDLU_OK; j++)
+        for (int64_t i = 0; i < r.rows; i++)
+            *at(r, i, j) = (scalar)x[i * down + j * across] * norms[j];
+    return status;
+}
+
+/* Counts the rows whose diagonal entry exceeds the sum of the others, and those where they tie. */
+static void count_dominance(const original *given, int64_t *dominant, int64_t *tied) {
+    *dominant = *tied = 0;
+    for (int64_t i = 0; i < given->a.rows; i++) {
+        const double size = real_part(given->row_sizes[i]) * row_divisor(given->a);
+        const double lead = 2 * size_of(*at(given->a, i, i)) - size;
+        *dominant += lead > DOMINANCE_MARGIN * size;
+        *tied += fabs(lead) <= DOMINANCE_MARGIN * size;
+    }
+}
+
+static bool is_in_range(const original *given, const single_copy *copy) {
+    for (int64_t i = 0; i < given->a.rows; i++) {
+        const double size = real_part(given->row_sizes[i]) * scale_of_row(copy, i);
+        if (!(size >= 1 / SAFE_SIZE && size <= SAFE_SIZE))
+            return false;
+    }
+    return true;
+}
+
+static ordlu_status scout_columns(const single_copy *copy, int64_t n) {
+    ordlu_options options = ORDLU_OPTIONS_INIT;
+    options.form = ORDLU_FORM_PIVOTED;
+    ordlu_factors *found;
+    const ordlu_status status = SINGLE(analyze)(copy->layout, n, SCOUTED_COLUMNS, copy->data,
+                                                copy->stride, &options, &found);
+    const bool is_clear = ordlu_rank(found) == SCOUTED_COLUMNS && ordlu_certain(found);
+    ordlu_free(found);
+    return status == ORDLU_OK && !is_clear ? ORDLU_INACCURATE : status;
+}
+
+/* A singular matrix solves a consistent b as well as any other. It cannot solve a random one, so
+ * that goes along where `probes`. */
+static ordlu_status refine_from_single(const problem *p, const single_copy *copy, bool probes,
+                                       matrix x, findings *found) {
+    const int64_t n = x.rows, width = x.cols + probes;
+    workspace work;
+    ordlu_status status = TYPED(open_workspace)(&work, n, n, width, ITERATE_PANELS);
+    if (status != ORDLU_OK)
+        return status;
+    iterate current = {.given = &p->given, .rank = n, .invert = invert_in_single, .inverse = copy};
+    TYPED(place_iterate)(&current, &work, width);
+    TYPED(copy)(p->b, column_range(current.b, 0, x.cols));
+    const matrix row_sizes = vector_at(p->given.row_sizes, n);
+    if (probes)
+        TYPED(draw_errors)(0, row_sizes, column_range(current.b, x.cols, width));
+
+    status = TYPED(improve)(&current, false, GOAL);
+    for (int64_t j = 0; j < width && status == ORDLU_OK; j++)
+        if (!(current.componentwise[j] <= rounding_level(p->given.a) &&
+              current.normwise[j] <= 2 * GOAL && current.condition[j] <= MOST_CONDITION))
+            status = ORDLU_INACCURATE;
+    if (status == ORDLU_OK) {
+        TYPED(copy)(column_range(current.x, 0, x.cols), x);
+        for (int64_t j = 0; j < x.cols; j++) {
+            found->backward_error = fmax(found->backward_error, current.normwise[j]);
+            found->condition = fmax(found->condition, current.condition[j]);
+        }
+    }
+    TYPED(close_workspace)(&work);
+    return status;
+}
+
+static ordlu_status factor_and_refine(problem *p, single_copy *copy, bool pivots, matrix x,
+                                      findings *found) {
+    const int64_t n = x.rows;
+    int64_t dominant, tied;
+    count_dominance(&p->given, &dominant, &tied);
+    /* Laplacians and generators, which are singular. */
+    if (tied == n)
+        return ORDLU_INACCURATE;
+    if (p->scales && (pivots || !is_in_range(&p->given, copy))) {
+        copy->scales = p->scales;
+        TYPED(visit_blocks)(p, &(block_visitor){round_block, copy});
+    }
+    if (!is_in_range(&p->given, copy))
+        return ORDLU_INACCURATE;
+
+    ordlu_status status = dominant == n ? ORDLU_OK : scout_columns(copy, n);
+    const ordlu_options options =
+        TYPED(next_stage)(p, pivots ? ORDLU_FORM_PIVOTED : ORDLU_FORM_GENERAL, ORDLU_ZERO_STRICT);
+    if (status == ORDLU_OK)
+        status =
+            SINGLE(factor)(copy->layout, n, n, copy->data, copy->stride, &options, &copy->factors);
+    if (status == ORDLU_OK)
+        status = ordlu_rank(copy->factors) == n
+                     ? refine_from_single(p, copy, dominant < n, x, found)
+                     : ORDLU_INACCURATE;
+    const bool stands =
+        status == ORDLU_OK || status == ORDLU_ERROR_MEMORY || status == ORDLU_ERROR_CANCELLED;
+    return stands ? status : ORDLU_INACCURATE;
+}
+
+attempt TYPED(solve_in_single)(problem *p, bool pivots, matrix x) {
+    single_copy copy = {.layout = p->layout};
+    void *memory = TYPED(allocate_copy)(p, sizeof(single), &copy.stride);
+    if (!memory)
+        return new_attempt(ORDLU_WAY_SINGLE, ordlu_fail_memory());
+    copy.data = start_of_copy(memory);
+    attempt result = new_attempt(ORDLU_WAY_SINGLE,
+                                 TYPED(survey_problem)(p, &(block_visitor){round_block, &copy}));
+    if (result.status == ORDLU_OK)
+        result.status = factor_and_refine(p, &copy, pivots, x, &result.found);
+    result.factors = copy.factors;
+    result.certain = true;
+    free(memory);
+    return result;
+}

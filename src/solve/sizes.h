@@ -1,0 +1,47 @@
+/* Magnitudes and random errors. A panel of sizes holds real values. */
+#ifndef ORDLU_SOLVE_SIZES_H
+#define ORDLU_SOLVE_SIZES_H
+
+#include "base/matrix.h"
+
+enum { MOST_PROBES = 8 };
+
+/* magnitude(), without the cost of cabs where the square is safe. */
+static inline real size_of(scalar x) {
+    if (!IS_COMPLEX)
+        return magnitude(x);
+    const real square = squared_magnitude(x);
+    return (square >= REAL_MIN && square <= REAL_MAX) || x == 0 ? REAL_MATH(sqrt)(square)
+                                                                : magnitude(x);
+}
+
+/* The * of complex numbers looks for NaN, and does not vectorize. */
+static inline scalar times(scalar a, scalar b) {
+    if (!IS_COMPLEX)
+        return a * b;
+    return make_scalar(real_part(a) * real_part(b) - imaginary_part(a) * imaginary_part(b),
+                       real_part(a) * imaginary_part(b) + imaginary_part(a) * real_part(b));
+}
+
+static inline real size_at(matrix sizes, int64_t i, int64_t j) {
+    return real_part(*at(sizes, i, j));
+}
+
+/* Unlike fmax, it keeps a NaN. */
+static inline double larger(double so_far, double value) {
+    return value > so_far || isnan(value) ? value : so_far;
+}
+
+/* to = scale |from| + floor. They may be the same panel. */
+void TYPED(take_sizes)(matrix from, real scale, real floor, matrix to);
+
+/* The largest magnitude in each column. */
+void TYPED(measure_columns)(matrix a, double *norms);
+
+/* A fixed pseudo-random number with either sign and a magnitude from 1 to 2. */
+real TYPED(probe_weight)(int probe, int64_t row);
+
+/* Multiplies each row by its probe_weight. */
+void TYPED(draw_errors)(int probe, matrix sizes, matrix to);
+
+#endif
