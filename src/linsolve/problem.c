@@ -21,14 +21,14 @@ ordlu_status TYPED(open_problem)(problem *p) {
     p->vectors = malloc((size_t)(2 * a.rows + a.cols + 1) * sizeof(scalar));
     if (!p->vectors)
         return ordlu_fail_memory();
-    const ordlu_status status = TYPED(open_workspace)(&p->work, a.rows, a.cols, 1, 2);
+    const ordlu_status status = TYPED(open_panels)(&p->work, a.rows, a.cols, 1, 2);
     if (status != ORDLU_OK)
         free(p->vectors);
     return status;
 }
 
 void TYPED(close_problem)(const problem *p) {
-    TYPED(close_workspace)(&p->work);
+    TYPED(close_panels)(&p->work);
     free(p->vectors);
 }
 

@@ -13,7 +13,7 @@ typedef struct {
     original given;
     matrix b;
     ordlu_options options;
-    workspace work;     /* two vectors */
+    panel_set work;     /* two vectors */
     scalar *vectors;    /* the memory of given.row_sizes, given.slack and scales */
     const real *scales; /* powers of two that even out the rows; NULL where they are even */
     double reached, stage_start; /* of the progress reported */

@@ -125,8 +125,8 @@ static ordlu_status scout_columns(const single_copy *copy, int64_t n) {
 static ordlu_status refine_from_single(const problem *p, const single_copy *copy, bool probes,
                                        matrix x, findings *found) {
     const int64_t n = x.rows, width = x.cols + probes;
-    workspace work;
-    ordlu_status status = TYPED(open_workspace)(&work, n, n, width, ITERATE_PANELS);
+    panel_set work;
+    ordlu_status status = TYPED(open_panels)(&work, n, n, width, ITERATE_PANELS);
     if (status != ORDLU_OK)
         return status;
     iterate current = {.given = &p->given, .rank = n, .invert = invert_in_single, .inverse = copy};
@@ -148,7 +148,7 @@ static ordlu_status refine_from_single(const problem *p, const single_copy *copy
             found->condition = fmax(found->condition, current.condition[j]);
         }
     }
-    TYPED(close_workspace)(&work);
+    TYPED(close_panels)(&work);
     return status;
 }
 

@@ -6,14 +6,14 @@
 /* Under large growth the error falls unevenly, so a few steps in a row may fail to halve it. */
 enum { MOST_STEPS = 40, MOST_STALLS = 3 };
 
-void TYPED(measure_rows)(const workspace *work, matrix a, scalar *sizes,
+void TYPED(measure_rows)(const panel_set *work, matrix a, scalar *sizes,
                          const block_visitor *also) {
     const matrix weights = vector_at(work->panels, a.cols);
     TYPED(fill)(weights, (real)(1 / row_divisor(a)));
     TYPED(sum_rows)(work->crew, a, weights, vector_at(sizes, a.rows), also);
 }
 
-void TYPED(place_iterate)(iterate *current, const workspace *work, int64_t width) {
+void TYPED(place_iterate)(iterate *current, const panel_set *work, int64_t width) {
     const int64_t m = current->given->a.rows, n = current->given->a.cols;
     current->crew = work->crew;
     current->b = panel(work, 0, m, width);

@@ -48,10 +48,10 @@ static inline int64_t equation_at(const iterate *current, int64_t t) {
 }
 
 /* A size is not finite where its row is not. It uses the first panel. `also` may be NULL. */
-void TYPED(measure_rows)(const workspace *work, matrix a, scalar *sizes, const block_visitor *also);
+void TYPED(measure_rows)(const panel_set *work, matrix a, scalar *sizes, const block_visitor *also);
 
 /* Sets the team and the panels, for `width` right-hand sides. */
-void TYPED(place_iterate)(iterate *current, const workspace *work, int64_t width);
+void TYPED(place_iterate)(iterate *current, const panel_set *work, int64_t width);
 
 /* Refines x, or first finds one, until its componentwise error reaches `goal` or stalls. It ends
  * at the best iterate of each column, measured. */

@@ -2,8 +2,11 @@
 
 #include "platform/blas.h"
 
-/* A single column is bound by memory, and wants long lines of A. */
-enum { TILE_COLUMNS = 128, VECTOR_TILE_ROWS = 1024 };
+/* A smaller product is not worth a second thread. */
+enum { LEAST_SHARED_PRODUCTS = 1 << 17 };
+
+/* A narrow product is bound by memory, and wants long lines of A. */
+enum { NARROW_TILE_ROWS = 1024, ROW_MULTIPLE = 16 };
 
 static operand oriented_part(operand a, int how, int64_t i, int64_t j, int64_t rows, int64_t cols) {
     return how & TRANSPOSED ? part(a, j, i, cols, rows) : part(a, i, j, rows, cols);
@@ -40,18 +43,20 @@ typedef struct {
 
 static void add_numbered_tile(const void *data, int64_t number, team solo) {
     const product_job *job = data;
-    const int64_t across = divide_up(job->y.cols, TILE_COLUMNS);
-    const int64_t i = number / across * job->tile_rows, j = number % across * TILE_COLUMNS;
-    const int64_t rows = min64(job->tile_rows, job->y.rows - i);
-    const int64_t cols = min64(TILE_COLUMNS, job->y.cols - j), depth = job->x.rows;
-    add_tile(solo.scratch, job->alpha, oriented_part(job->a, job->how, i, 0, rows, depth), job->how,
-             block(job->x, 0, j, depth, cols), block(job->y, i, j, rows, cols));
+    const int64_t i = number * job->tile_rows, rows = min64(job->tile_rows, job->y.rows - i);
+    add_tile(solo.scratch, job->alpha, oriented_part(job->a, job->how, i, 0, rows, job->x.rows),
+             job->how, job->x, row_range(job->y, i, i + rows));
 }
 
 void TYPED(add_product)(team crew, scalar alpha, operand a, int how, matrix x, matrix y) {
     if (is_empty(x) || is_empty(y))
         return;
-    const product_job job = {alpha, a, how, x, y, y.cols == 1 ? VECTOR_TILE_ROWS : TILE};
-    const int64_t tiles = divide_up(y.rows, job.tile_rows) * divide_up(y.cols, TILE_COLUMNS);
-    TYPED(share_out)(crew, tiles, add_numbered_tile, &job);
+    const bool is_shared = y.rows * x.rows >= LEAST_SHARED_PRODUCTS / y.cols;
+    /* Equal tiles, in an even number where they are shared. */
+    const int64_t pairs =
+        divide_up(y.rows, 2 * (int64_t)(y.cols <= NARROW ? NARROW_TILE_ROWS : TILE));
+    const int64_t tile_rows =
+        round_up(divide_up(y.rows, is_shared ? 2 * pairs : pairs), ROW_MULTIPLE);
+    const product_job job = {alpha, a, how, x, y, tile_rows};
+    TYPED(share_out)(crew, divide_up(y.rows, tile_rows), add_numbered_tile, &job);
 }

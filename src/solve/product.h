@@ -4,7 +4,7 @@
 #define ORDLU_SOLVE_PRODUCT_H
 
 #include "solve/operand.h"
-#include "solve/workspace.h"
+#include "solve/panels.h"
 
 /* How the operand enters a product or a solve. The flags combine. */
 enum { AS_IS = 0, TRANSPOSED = 1, MAGNITUDES = 2 };

@@ -6,8 +6,8 @@
 #include "platform/threads.h"
 #include "solve/checks.h"
 #include "solve/order.h"
+#include "solve/panels.h"
 #include "solve/unpack.h"
-#include "solve/workspace.h"
 
 /* sum * 4^exponent, which neither overflows nor underflows. */
 typedef struct {

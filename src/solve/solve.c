@@ -1,3 +1,5 @@
+#include <stdatomic.h>
+
 #include "solve/checks.h"
 #include "solve/consistency.h"
 #include "solve/order.h"
@@ -82,6 +84,56 @@ static ordlu_status solve_panel(const linear_system *system, matrix b, matrix x,
     return verdict == ORDLU_OK ? status : verdict;
 }
 
+typedef struct {
+    const linear_system *system;
+    matrix b, x;
+    int lanes;
+    atomic_bool *has_overflowed;
+} lane_job;
+
+static ordlu_status solve_every(const linear_system *system, matrix b, matrix x,
+                                int64_t first_panel, int64_t step) {
+    ordlu_status status = ORDLU_OK;
+    for (int64_t j = first_panel * PANEL_WIDTH; j < b.cols && status >= ORDLU_OK;
+         j += step * PANEL_WIDTH) {
+        const int64_t end = min64(j + PANEL_WIDTH, b.cols);
+        status = solve_panel(system, column_range(b, j, end), column_range(x, j, end), status);
+    }
+    return status;
+}
+
+static void solve_lane(const void *data, int64_t lane, team solo) {
+    const lane_job *job = data;
+    linear_system own = *job->system;
+    own.work.crew = solo;
+    own.work.panels += lane * own.work.panel_size;
+    if (solve_every(&own, job->b, job->x, lane, job->lanes) != ORDLU_OK)
+        *job->has_overflowed = true;
+}
+
+/* Where there are panels enough, each thread takes whole ones and waits for no other. The
+ * arithmetic is the same either way. */
+static ordlu_status solve_all(linear_system *system, matrix b, matrix x) {
+    const bool has_dependent = system->rank < system->equations;
+    const int threads = ordlu_thread_count();
+    const int64_t rounds = divide_up(b.cols, (int64_t)threads * PANEL_WIDTH);
+    const bool keeps_all_busy = 8 * b.cols >= 7 * rounds * threads * PANEL_WIDTH;
+    const int lanes = !has_dependent && keeps_all_busy ? threads : 1;
+    ordlu_status status = TYPED(open_system)(system, b.cols, has_dependent ? PANEL_COUNT : lanes);
+    if (status != ORDLU_OK)
+        return status;
+    if (lanes == 1) {
+        status = solve_every(system, b, x, 0, 1);
+    } else {
+        atomic_bool has_overflowed = false;
+        const lane_job job = {system, b, x, lanes, &has_overflowed};
+        TYPED(share_out)(system->work.crew, lanes, solve_lane, &job);
+        status = has_overflowed ? ORDLU_ERROR_OVERFLOW : ORDLU_OK;
+    }
+    TYPED(close_system)(system);
+    return status;
+}
+
 ordlu_status TYPED(solve)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
                           ordlu_transpose op, int64_t nrhs, const scalar *b, int64_t ldb, scalar *x,
                           int64_t ldx) {
@@ -96,14 +148,6 @@ ordlu_status TYPED(solve)(const ordlu_factors *factors, const scalar *lu, int64_
         status = TYPED(check_output)("x", solution);
     if (status != ORDLU_OK || nrhs == 0)
         return status;
-    status = TYPED(open_system)(&system, nrhs, system.rank < system.equations ? PANEL_COUNT : 1);
-    if (status != ORDLU_OK)
-        return status;
-    for (int64_t j = 0; j < nrhs && status >= ORDLU_OK; j += PANEL_WIDTH) {
-        const int64_t end = min64(j + PANEL_WIDTH, nrhs);
-        status = solve_panel(&system, column_range(right_side, j, end),
-                             column_range(solution, j, end), status);
-    }
-    TYPED(close_system)(&system);
+    status = solve_all(&system, right_side, solution);
     return status == ORDLU_ERROR_OVERFLOW ? TYPED(fail_result)("x", solution) : status;
 }

@@ -44,11 +44,11 @@ ordlu_status TYPED(open_system)(linear_system *system, int64_t columns, int pane
     system->orders = malloc((size_t)height * (3 * sizeof(int64_t) + sizeof(scalar)));
     if (!system->orders)
         return ordlu_fail_memory();
-    ordlu_status status = TYPED(open_workspace)(&system->work, m, n, columns, panel_count);
+    ordlu_status status = TYPED(open_panels)(&system->work, m, n, columns, panel_count);
     if (status == ORDLU_OK) {
         status = ordlu_begin_serial_blas(system->work.crew.threads, true, &system->lease);
         if (status != ORDLU_OK)
-            TYPED(close_workspace)(&system->work);
+            TYPED(close_panels)(&system->work);
     }
     if (status != ORDLU_OK) {
         free(system->orders);
@@ -66,7 +66,7 @@ ordlu_status TYPED(open_system)(linear_system *system, int64_t columns, int pane
 
 void TYPED(close_system)(const linear_system *system) {
     ordlu_end_serial_blas(&system->lease);
-    TYPED(close_workspace)(&system->work);
+    TYPED(close_panels)(&system->work);
     free(system->orders);
 }
 

@@ -18,7 +18,7 @@ typedef struct {
     /* NULL, or what each equation was multiplied by before it was factored */
     const real *scales;
 
-    workspace work;
+    panel_set work;
     blas_lease lease;
     int64_t *orders;
     const int64_t *equation_order, *unknown_order; /* the caller's indices */

@@ -2,7 +2,7 @@
 #ifndef ORDLU_SOLVE_TERMS_H
 #define ORDLU_SOLVE_TERMS_H
 
-#include "solve/workspace.h"
+#include "solve/panels.h"
 
 /* More work for a block of A, done while it is in the cache. */
 typedef struct {

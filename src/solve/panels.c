@@ -1,12 +1,12 @@
-#include "solve/workspace.h"
+#include "solve/panels.h"
 
 #include <stdlib.h>
 
 #include "base/error.h"
 #include "platform/threads.h"
 
-ordlu_status TYPED(open_workspace)(workspace *work, int64_t m, int64_t n, int64_t columns,
-                                   int panel_count) {
+ordlu_status TYPED(open_panels)(panel_set *work, int64_t m, int64_t n, int64_t columns,
+                                int panel_count) {
     const int64_t height = max64(1, max64(m, n)), width = max64(1, min64(columns, PANEL_WIDTH));
     const bool is_small = height <= TILE && height * width <= (int64_t)TILE * TILE / 4;
     team *crew = &work->crew;
@@ -25,6 +25,6 @@ ordlu_status TYPED(open_workspace)(workspace *work, int64_t m, int64_t n, int64_
     return ORDLU_OK;
 }
 
-void TYPED(close_workspace)(const workspace *work) {
+void TYPED(close_panels)(const panel_set *work) {
     free(work->panels);
 }

@@ -1,6 +1,6 @@
 /* Panels of right-hand sides, and threads with their scratch. */
-#ifndef ORDLU_SOLVE_WORKSPACE_H
-#define ORDLU_SOLVE_WORKSPACE_H
+#ifndef ORDLU_SOLVE_PANELS_H
+#define ORDLU_SOLVE_PANELS_H
 
 #include "platform/team.h"
 
@@ -17,15 +17,15 @@ typedef struct {
     team crew;
     scalar *panels;
     int64_t panel_stride, panel_size;
-} workspace;
+} panel_set;
 
 /* For an m x n matrix and `columns` right-hand sides. After ORDLU_OK, and only then, close it. */
-ordlu_status TYPED(open_workspace)(workspace *work, int64_t m, int64_t n, int64_t columns,
-                                   int panel_count);
-void TYPED(close_workspace)(const workspace *work);
+ordlu_status TYPED(open_panels)(panel_set *work, int64_t m, int64_t n, int64_t columns,
+                                int panel_count);
+void TYPED(close_panels)(const panel_set *work);
 
 /* Row-major, with at most max(m, n) rows. */
-static inline matrix panel(const workspace *work, int number, int64_t rows, int64_t cols) {
+static inline matrix panel(const panel_set *work, int number, int64_t rows, int64_t cols) {
     return (matrix){work->panels + number * work->panel_size, rows, cols, work->panel_stride, true};
 }
 
