@@ -43,7 +43,8 @@ ORDLU_API void ordlu_pzgetrf_(const int *m, const int *n, ordlu_complex_double *
  * from the corner of the submatrix. A column-major copy of the whole packed submatrix serves as
  * `lu` in ordlu.h.
  *
- * ORDLU_ZERO_EXACT is refused. Any process may give a progress callback, and cancels for all. */
+ * ORDLU_ZERO_EXACT and ORDLU_FORM_PIVOTED are refused. Any process may give a progress callback,
+ * and cancels for all. */
 ORDLU_API ordlu_status ordlu_psfactor(int m, int n, float *a, int ia, int ja, const int *desca,
                                       const ordlu_options *options, ordlu_factors **result);
 ORDLU_API ordlu_status ordlu_pdfactor(int m, int n, double *a, int ia, int ja, const int *desca,

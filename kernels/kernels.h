@@ -6,20 +6,30 @@
 
 #include "base/matrix.h"
 
-/* The columns of the noise tables, which noise.h explains. A complex table holds a real factor in
- * both parts of an entry, and a real sum split between them. */
-enum {
-    NOISE_SCALE,
-    NOISE_SIZE,
-    NOISE_UNCANCELLED,
-    NOISE_PROBE,
-    NOISE_PROBES = 4,
-    NOISE_FIELDS = NOISE_PROBE + NOISE_PROBES
-};
+/* The columns of the two kinds of noise table, which zero/noise.h explains. A complex table holds a
+ * real factor in both parts of an entry, and a real sum split between them. */
+enum { NOISE_PROBES = 4, NOISE_FIELDS = 4 + NOISE_PROBES };
+enum { LINE_LARGEST, LINE_SCALE, LINE_SIZE, LINE_DEFERRED, LINE_PROBE };
+enum { TERM_WEIGHT, TERM_SIZE, TERM_MARK, TERM_PROBE = LINE_PROBE };
 
-/* The largest squared, scaled entry of a column, in two units. */
+/* When the columns note their error for the deferred rows, if at all. */
+enum { MARK_NONE, MARK_BEFORE, MARK_AFTER };
+
+/* Fixed pseudo-random parts of scalars with mean 0 and variance 1: one period, which is a prime so
+ * as not to keep step with a grid, and as much of the next as a vector can reach. */
+enum { DRAW_PERIOD = 1009, DRAW_REACH = 16 };
+extern real TYPED(draws)[DRAW_PERIOD + DRAW_REACH];
+
+/* The rows with L, or the columns with U. `largest` goes by term. */
 typedef struct {
-    real over_size, over_error;
+    matrix lines, terms;
+    scalar *largest;
+} noise_side;
+
+/* Maxima over some entries of a column. */
+typedef struct {
+    real part, over_row;                /* the largest_part, and that over its row's largest */
+    real square, over_size, over_error; /* the scaled square, and that over its row's sums */
 } loudness;
 
 typedef struct {
@@ -38,9 +48,19 @@ typedef struct {
     void (*largest_by_column)(matrix a, const scalar *weight, scalar *largest);
     void (*largest_by_row)(matrix a, const scalar *weight, scalar *largest);
 
-    /* Adds the noise of `terms` to `lines`. Each line is a row of `factor`, or each is a column. */
-    void (*spread_to_rows)(matrix factor, matrix terms, matrix lines);
-    void (*spread_to_columns)(matrix factor, matrix terms, matrix lines);
+    /* The index of the first entry whose largest_part is above `level` or NaN; else `count`. */
+    int64_t (*first_above)(const scalar *entries, int64_t count, real level);
+
+    /* Gives each line the scale that brings its entry of `largest` to 1, and no noise. */
+    void (*start_lines)(matrix lines, const scalar *largest);
+    /* Makes terms of the pivots of a factored square, the first being number `first_term`, and
+     * carries their noise through it. Each line ends as it was when its pivot was taken. Returns
+     * the least squared, scaled pivot over the product of its lines' errors. */
+    real (*carry)(matrix square, int64_t first_term, const noise_side *rows,
+                  const noise_side *columns);
+    /* Adds the noise of terms to lines, and raises their largest entries. `factor` has a row for
+     * each line and a column for each term, in either layout. */
+    void (*spread)(matrix factor, const noise_side *side);
     loudness (*loudest)(const scalar *column, real column_scale, matrix lines);
 
     /* Replaces integers below 2^53 by their residues of least magnitude. NULL unless double. */

@@ -1,106 +1,189 @@
-/* Carries the noise estimate through a block of L or U. With x an entry of the block, scaled by
- * its line and its term:
- *   size += |x|^2 size(term)   uncancelled += |x|^2 uncancelled(term)   probe -= x probe(term) */
+/* Carries the noise estimate through L or U, one line to a lane and LANES terms at a time. With x
+ * an entry of the factor, times the scale of its line and the weight of its term:
+ *   size += |x|^2 size(term)      probe -= x probe(term) */
+#include "kernels/lines.h"
 #include "kernels/routines.h"
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): f is the name that it declares
-#define EACH_FIELD(f, first) UNROLLED for (int f = (first); f < NOISE_FIELDS; f++)
-
-INLINE void add_term(vec sums[NOISE_FIELDS], vec x, const broadcast term[NOISE_FIELDS]) {
-    const vec square = x * x;
-    sums[NOISE_SIZE] = add_product(sums[NOISE_SIZE], square, term[NOISE_SIZE].re);
-    sums[NOISE_UNCANCELLED] =
-        add_product(sums[NOISE_UNCANCELLED], square, term[NOISE_UNCANCELLED].re);
-    EACH_FIELD(f, NOISE_PROBE) {
-        sums[f] = subtract_multiple(sums[f], x, term[f]);
+/* One entry of each line, for each term. */
+INLINE void load_entries(vec entries[LANES], bool row_major, const matrix *factor, int64_t line,
+                         int64_t term, int64_t lines, int64_t terms) {
+    if (row_major) {
+        const scalar *from = factor->data + term + line * factor->stride;
+        load_square(entries, from, factor->stride, terms, lines);
+        transpose_square(entries);
+    } else {
+        const scalar *from = factor->data + line + term * factor->stride;
+        load_square(entries, from, factor->stride, lines, terms);
     }
 }
 
-INLINE void spread_to_lanes(const matrix *factor, const matrix *terms, const matrix *lines,
-                            int64_t i, int64_t count) {
-    vec sums[NOISE_FIELDS];
-    EACH_FIELD(f, 0) {
-        sums[f] = load_up_to(lines->data + i + f * lines->stride, count);
-    }
-    for (int64_t t = 0; t < factor->cols; t++) {
-        broadcast term[NOISE_FIELDS];
-        EACH_FIELD(f, 0) {
-            term[f] = broadcast_from(terms->data + t + f * terms->stride);
-        }
-        const vec entries = load_up_to(factor->data + i + t * factor->stride, count);
-        add_term(sums, entries * sums[NOISE_SCALE] * term[NOISE_SCALE].re, term);
-    }
-    EACH_FIELD(f, NOISE_SIZE) {
-        store_up_to(lines->data + i + f * lines->stride, count, sums[f]);
-    }
+INLINE vec times(vec x, broadcast y) {
+    return IS_COMPLEX ? x * y.re + times_i(x) * y.im : x * y.re;
 }
 
-void KERNEL(spread_to_rows)(matrix factor, matrix terms, matrix lines) {
-    /* Few enough columns for the hardware to prefetch each. */
-    enum { TERMS_AT_ONCE = 16 };
-    for (int64_t first = 0; first < factor.cols; first += TERMS_AT_ONCE) {
-        const int64_t end = min64(first + TERMS_AT_ONCE, factor.cols);
-        const matrix entries = column_range(factor, first, end),
-                     some = row_range(terms, first, end);
-        int64_t i = 0;
-        for (; i + LANES <= factor.rows; i += LANES)
-            spread_to_lanes(&entries, &some, &lines, i, LANES);
-        if (i < factor.rows)
-            spread_to_lanes(&entries, &some, &lines, i, factor.rows - i);
-    }
+INLINE broadcast of_term(const matrix *terms, int64_t term, int field) {
+    return broadcast_from(field_at(terms, term, field));
 }
 
-/* Adds one term in each lane. */
-INLINE void add_terms(vec sums[NOISE_FIELDS], const scalar *column, const matrix *terms, int64_t t,
-                      int64_t count) {
-    broadcast term[NOISE_FIELDS];
-    EACH_FIELD(f, 0) {
-        const vec x = load_up_to(terms->data + t + f * terms->stride, count);
-        term[f] = split_parts(x);
-    }
-    add_term(sums, load_up_to(column + t, count) * sums[NOISE_SCALE] * term[NOISE_SCALE].re, term);
+INLINE void note_for_deferred(const matrix *lines, int64_t first, int64_t count,
+                              const line_noise *noise) {
+    scalar *noted = field_at(lines, first, LINE_DEFERRED);
+    const vec error = absolute(error_of(noise)) / (real)PARTS;
+    store_up_to(noted, count, larger_bits(load_up_to(noted, count), error));
 }
 
-void KERNEL(spread_to_columns)(matrix factor, matrix terms, matrix lines) {
-    for (int64_t j = 0; j < factor.cols; j++) {
-        const scalar *column = factor.data + j * factor.stride;
-        scalar *line = lines.data + j;
-        vec sums[NOISE_FIELDS] = {splat(real_part(line[NOISE_SCALE * lines.stride]))};
-        int64_t t = 0;
-        for (; t + LANES <= factor.rows; t += LANES)
-            add_terms(sums, column, &terms, t, LANES);
-        if (t < factor.rows)
-            add_terms(sums, column, &terms, t, factor.rows - t);
-        EACH_FIELD(f, NOISE_SIZE) {
-            line[f * lines.stride] += sum_of_lanes(sums[f]);
+/* Where `plain`, there are LANES lines and terms, and no marks. */
+INLINE void spread_block(bool plain, bool row_major, const matrix *factor, const noise_side *side,
+                         int64_t line, int64_t term, int64_t end_line, vec most[LANES]) {
+    const int64_t lines = plain ? LANES : end_line - line;
+    const int64_t terms = plain ? LANES : factor->cols - term;
+    const matrix table = side->terms;
+    vec entries[LANES];
+    load_entries(entries, row_major, factor, line, term, lines, terms);
+    line_noise noise = load_lines(&side->lines, line, lines);
+    EACH_LANE(t) {
+        if (t < terms) {
+            const real mark = plain ? MARK_NONE : real_part(*field_at(&table, term + t, TERM_MARK));
+            if (mark == MARK_BEFORE)
+                note_for_deferred(&side->lines, line, lines, &noise);
+            most[t] = larger_bits(most[t], absolute(entries[t]));
+            const vec x = times(entries[t] * noise.scale, of_term(&table, term + t, TERM_WEIGHT));
+            noise.size = add_product(noise.size, x * x, of_term(&table, term + t, TERM_SIZE).re);
+            EACH_PROBE(p) {
+                const broadcast probe = of_term(&table, term + t, TERM_PROBE + p);
+                noise.probe[p] = subtract_multiple(noise.probe[p], x, probe);
+            }
+            if (mark == MARK_AFTER)
+                note_for_deferred(&side->lines, line, lines, &noise);
         }
     }
+    store_lines(&side->lines, line, lines, &noise);
 }
 
-INLINE vec sum_of_parts(vec x) {
-    return IS_COMPLEX ? x + swap_parts(x) : x;
-}
-
-loudness KERNEL(loudest)(const scalar *column, real column_scale, matrix lines) {
-    vec over_size = splat(0), over_error = splat(0);
-    for (int64_t i = 0; i < lines.rows; i += LANES) {
-        const int64_t count = min64(LANES, lines.rows - i);
-        const scalar *line = lines.data + i;
-        vec energy = splat(0);
-        EACH_FIELD(f, NOISE_PROBE) {
-            const vec probe = load_up_to(line + f * lines.stride, count);
-            energy = add_product(energy, probe, probe);
-        }
-        const vec x = load_up_to(column + i, count) * splat(column_scale) *
-                      load_up_to(line + NOISE_SCALE * lines.stride, count);
-        const vec square = sum_of_parts(x * x);
-        const vec size = select_lanes(
-            first_lanes((int)count),
-            sum_of_parts(load_up_to(line + NOISE_SIZE * lines.stride, count)), splat(1));
-        const vec error = add_product(size, sum_of_parts(energy), splat((real)1 / NOISE_PROBES));
-        over_size = larger_bits(over_size, absolute(square / size));
-        /* An error that has overflowed gives NaN, not 0. */
-        over_error = larger_bits(over_error, absolute(square / error + error * splat(0)));
+/* Spreads the terms from `term` on to the lines from `line` to `end`. `most` has their largest
+ * entries so far, lane by lane. */
+static void spread_terms(const matrix *factor, const noise_side *side, int64_t line, int64_t end,
+                         int64_t term, vec most[LANES]) {
+    const int64_t terms = factor->cols - term;
+    const vec marks = load_up_to(field_at(&side->terms, term, TERM_MARK), terms);
+    if (line + LANES <= end && terms >= LANES && largest_real(marks) == MARK_NONE) {
+        for (; factor->row_major && line + LANES <= end; line += LANES)
+            spread_block(true, true, factor, side, line, term, end, most);
+        for (; line + LANES <= end; line += LANES)
+            spread_block(true, false, factor, side, line, term, end, most);
     }
-    return (loudness){largest_real(over_size), largest_real(over_error)};
+    for (; line < end; line += LANES)
+        spread_block(false, factor->row_major, factor, side, line, term, end, most);
+
+    vec by_term[LANES], largest = larger_of_parts(load_up_to(side->largest + term, terms));
+    EACH_LANE(t) {
+        by_term[t] = most[t];
+    }
+    transpose_square(by_term);
+    EACH_LANE(t) {
+        largest = larger_bits(largest, by_term[t]);
+    }
+    store_up_to(side->largest + term, terms, largest);
+}
+
+void KERNEL(spread)(matrix factor, const noise_side *side) {
+    /* These stay in the first-level cache while the terms go by. */
+    enum { LINES_AT_ONCE = 128 };
+    const int64_t run = factor.cols > LANES ? LINES_AT_ONCE : factor.rows;
+    for (int64_t line = 0; line < factor.rows; line += run)
+        for (int64_t term = 0; term < factor.cols; term += LANES) {
+            vec most[LANES] = {0};
+            spread_terms(&factor, side, line, min64(line + run, factor.rows), term, most);
+        }
+}
+
+/* Makes terms of the lines from `first` on, whose scaled pivots have the magnitudes `pivots`, and
+ * spreads them to all later lines. Returns the errors of their own lines. */
+INLINE vec carry_terms(bool row_major, const matrix *factor, const noise_side *side, int64_t first,
+                       int64_t count, vec weights, vec pivots, uint64_t draw) {
+    const matrix terms = side->terms;
+    store_up_to(field_at(&terms, first, TERM_WEIGHT), count, weights);
+    store_up_to(field_at(&terms, first, TERM_SIZE), count, pivots);
+    store_up_to(field_at(&terms, first, TERM_MARK), count, splat(MARK_NONE));
+
+    vec x[LANES], most[LANES], own[NOISE_PROBES];
+    load_entries(x, row_major, factor, first, first, count, count);
+    line_noise noise = load_lines(&side->lines, first, count);
+    EACH_LANE(t) {
+        const mask above = first_lanes(t + 1);
+        most[t] = select_lanes(above, splat(0), absolute(x[t]));
+        x[t] = times(x[t] * noise.scale, broadcast_lane(weights, t));
+        const vec grown = add_product(noise.size, x[t] * x[t], broadcast_lane(pivots, t).re);
+        noise.size = select_lanes(above, noise.size, grown);
+    }
+
+    /* A term's probes are those of its line, plus one new rounding error each. */
+    const vec rounding = square_root(sum_of_parts(noise.size) + pivots);
+    EACH_PROBE(p) {
+        const real *draws = TYPED(draws) + (draw + (uint64_t)p * 113) % DRAW_PERIOD;
+        own[p] = rounding * load((const scalar *)draws);
+        noise.probe[p] += own[p];
+    }
+    EACH_LANE(t) {
+        EACH_PROBE(p) {
+            const vec probe = noise.probe[p];
+            const vec moved = subtract_multiple(probe, x[t], broadcast_lane(probe, t));
+            if (t + 1 < LANES)
+                noise.probe[p] = select_lanes(first_lanes(t + 1), probe, moved);
+        }
+    }
+    EACH_PROBE(p) {
+        store_up_to(field_at(&terms, first, TERM_PROBE + p), count, noise.probe[p]);
+        noise.probe[p] -= own[p];
+    }
+    store_lines(&side->lines, first, count, &noise);
+    spread_terms(factor, side, min64(first + LANES, factor->rows), factor->rows, first, most);
+    return error_of(&noise);
+}
+
+/* Returns the product of each pivot's errors over its scaled square. */
+INLINE vec carry_pivots(const matrix *l, const matrix *u, int64_t first, int64_t count,
+                        int64_t first_term, const noise_side *rows, const noise_side *columns) {
+    vec block[LANES], pivots = splat(1);
+    load_square(block, l->data + first * (l->stride + 1), l->stride, count, count);
+    EACH_LANE(t) {
+        pivots = select_lanes(first_lanes(t), pivots, block[t]);
+    }
+    store_up_to(rows->largest + first, count, splat(1));
+    store_up_to(columns->largest + first, count, pivots);
+
+    const vec row_scale = load_up_to(field_at(&rows->lines, first, LINE_SCALE), count);
+    const vec column_scaled =
+        pivots * load_up_to(field_at(&columns->lines, first, LINE_SCALE), count);
+    const vec scaled = column_scaled * row_scale, square = sum_of_parts(scaled * scaled);
+    const vec size = IS_COMPLEX ? square_root(square) : absolute(scaled);
+    /* L is already divided by the pivot. U is not, so its weight does that. */
+    const vec row_weights =
+        IS_COMPLEX ? (1 / row_scale + conjugated(1 / row_scale)) / 2 : 1 / row_scale;
+    const vec column_weights =
+        IS_COMPLEX ? conjugated(scaled) / square * row_scale : 1 / column_scaled;
+    const uint64_t draw = (uint64_t)(first_term + first) * PARTS;
+    const vec row_error = carry_terms(false, l, rows, first, count, row_weights, size, draw);
+    const vec column_error =
+        carry_terms(true, u, columns, first, count, column_weights, size, draw + DRAW_PERIOD / 2);
+    return row_error * column_error / square;
+}
+
+real KERNEL(carry)(matrix square, int64_t first_term, const noise_side *rows,
+                   const noise_side *columns) {
+    const matrix u = transposed(square);
+    vec noisiest = splat(0);
+    int64_t first = 0;
+    for (; first + LANES <= square.rows; first += LANES) {
+        const vec noise = carry_pivots(&square, &u, first, LANES, first_term, rows, columns);
+        noisiest = larger_bits(noisiest, absolute(noise));
+    }
+    if (first < square.rows) {
+        const int64_t count = square.rows - first;
+        const vec noise = carry_pivots(&square, &u, first, count, first_term, rows, columns);
+        noisiest =
+            larger_bits(noisiest, select_lanes(first_lanes((int)count), absolute(noise), splat(0)));
+    }
+    const real largest = largest_real(noisiest);
+    return largest < INFINITY ? 1 / largest : 0;
 }

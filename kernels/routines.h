@@ -10,8 +10,11 @@ void KERNEL(solve_upper)(matrix u, matrix b);
 int64_t KERNEL(factor)(matrix a, int64_t steps);
 void KERNEL(largest_by_column)(matrix a, const scalar *weight, scalar *largest);
 void KERNEL(largest_by_row)(matrix a, const scalar *weight, scalar *largest);
-void KERNEL(spread_to_rows)(matrix factor, matrix terms, matrix lines);
-void KERNEL(spread_to_columns)(matrix factor, matrix terms, matrix lines);
+int64_t KERNEL(first_above)(const scalar *entries, int64_t count, real level);
+void KERNEL(start_lines)(matrix lines, const scalar *largest);
+real KERNEL(carry)(matrix square, int64_t first_term, const noise_side *rows,
+                   const noise_side *columns);
+void KERNEL(spread)(matrix factor, const noise_side *side);
 loudness KERNEL(loudest)(const scalar *column, real column_scale, matrix lines);
 void KERNEL(reduce)(matrix a, real modulus);
 

@@ -42,6 +42,24 @@ void KERNEL(largest_by_row)(matrix a, const scalar *weight, scalar *largest) {
     }
 }
 
+int64_t KERNEL(first_above)(const scalar *entries, int64_t count, real level) {
+    enum { VECTORS = 8, RUN = VECTORS * LANES };
+    int64_t i = 0;
+    for (; i + RUN <= count && largest_part(entries[i]) <= level; i += RUN) {
+        vec most[2] = {0};
+        UNROLLED for (int v = 0; v < VECTORS; v++) {
+            most[v % 2] = larger_bits(most[v % 2], absolute(load(entries + i + v * LANES)));
+        }
+        if (!(largest_real(larger_bits(most[0], most[1])) <= level))
+            break;
+    }
+    while (i + LANES <= count && largest_real(absolute(load(entries + i))) <= level)
+        i += LANES;
+    while (i < count && largest_part(entries[i]) <= level)
+        i++;
+    return i;
+}
+
 #ifdef ORDLU_SCALAR_D
 void KERNEL(reduce)(matrix a, real modulus) {
     /* Adding and subtracting this rounds to an integer. */

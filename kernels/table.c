@@ -7,8 +7,10 @@ const kernel_table KERNEL(kernels) = {
     .factor = KERNEL(factor),
     .largest_by_column = KERNEL(largest_by_column),
     .largest_by_row = KERNEL(largest_by_row),
-    .spread_to_rows = KERNEL(spread_to_rows),
-    .spread_to_columns = KERNEL(spread_to_columns),
+    .first_above = KERNEL(first_above),
+    .start_lines = KERNEL(start_lines),
+    .carry = KERNEL(carry),
+    .spread = KERNEL(spread),
     .loudest = KERNEL(loudest),
 #ifdef ORDLU_SCALAR_D
     .reduce = KERNEL(reduce),

@@ -3,7 +3,9 @@
  * An instruction set supplies its block sizes, the type `mask`, and:
  *   first_lanes, load_masked, store_masked, select_lanes   the first few lanes of a vector
  *   add_product, subtract_product                          fused where HAS_FMA
- *   splat_real_at, swap_parts, exchange_reals               shuffles
+ *   square_root
+ *   splat_real_at, swap_parts, exchange_reals              shuffles
+ *   cross_reals                                            transposes 2 x 2 blocks of two vectors
  *   larger_bits                                            the larger magnitude; NaN wins */
 #ifndef ORDLU_VECTOR_H
 #define ORDLU_VECTOR_H

@@ -44,6 +44,10 @@ INLINE vec subtract_product(vec sum, vec a, vec b) {
     return INTRINSIC(fnmadd)(a, b, sum);
 }
 
+INLINE vec square_root(vec x) {
+    return INTRINSIC(sqrt)(x);
+}
+
 INLINE vec splat_real_at(vec x, int index) {
     const int64_t low_word = 2 * (int64_t)index;
     const __m256i words =
@@ -55,6 +59,20 @@ INLINE vec exchange_reals(vec x, int distance) {
     const __m256i words = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
     return (vec)_mm256_permutevar8x32_ps((__m256)x,
                                          words ^ _mm256_set1_epi32(distance << IS_DOUBLE));
+}
+
+INLINE void cross_reals(vec *a, vec *b, int distance) {
+    const __m256 x = (__m256)*a, y = (__m256)*b;
+    if (distance == REALS / 2) {
+        *a = (vec)_mm256_permute2f128_ps(x, y, 0x20);
+        *b = (vec)_mm256_permute2f128_ps(x, y, 0x31);
+    } else if (distance == REALS / 4) {
+        *a = (vec)_mm256_shuffle_ps(x, y, 0x44);
+        *b = (vec)_mm256_shuffle_ps(x, y, 0xEE);
+    } else {
+        *a = (vec)_mm256_blend_ps(x, _mm256_moveldup_ps(y), 0xAA);
+        *b = (vec)_mm256_blend_ps(_mm256_movehdup_ps(x), y, 0xAA);
+    }
 }
 
 INLINE vec swap_parts(vec x) {

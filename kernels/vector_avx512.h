@@ -45,6 +45,10 @@ INLINE vec subtract_product(vec sum, vec a, vec b) {
     return INTRINSIC(fnmadd)(a, b, sum);
 }
 
+INLINE vec square_root(vec x) {
+    return INTRINSIC(sqrt)(x);
+}
+
 INLINE vec splat_real_at(vec x, int index) {
     return INTRINSIC(permutexvar)(INTEGER_INTRINSIC(set1)(index), x);
 }
@@ -52,6 +56,17 @@ INLINE vec splat_real_at(vec x, int index) {
 INLINE vec exchange_reals(vec x, int distance) {
     const __m512i words = _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
     return (vec)_mm512_permutexvar_ps(words ^ _mm512_set1_epi32(distance << IS_DOUBLE), (__m512)x);
+}
+
+INLINE void cross_reals(vec *a, vec *b, int distance) {
+    bit_vec low = {0}, high = {0};
+    UNROLLED for (int i = 0; i < REALS; i++) {
+        low[i] = i & distance ? REALS + i - distance : i;
+        high[i] = low[i] + distance;
+    }
+    const vec first = *a;
+    *a = INTRINSIC(permutex2var)(first, (__m512i)low, *b);
+    *b = INTRINSIC(permutex2var)(first, (__m512i)high, *b);
 }
 
 INLINE vec swap_parts(vec x) {

@@ -59,6 +59,13 @@ INLINE vec subtract_product(vec sum, vec a, vec b) {
     return HAS_FMA ? add_product(sum, -a, b) : sum - a * b;
 }
 
+INLINE vec square_root(vec x) {
+    UNROLLED for (int i = 0; i < REALS; i++) {
+        x[i] = REAL_MATH(sqrt)(x[i]);
+    }
+    return x;
+}
+
 INLINE vec splat_real_at(vec x, int index) {
     return splat(x[index]);
 }
@@ -69,6 +76,14 @@ INLINE vec exchange_reals(vec x, int distance) {
         swapped[i] = x[i ^ distance];
     }
     return swapped;
+}
+
+INLINE void cross_reals(vec *a, vec *b, int distance) {
+    const vec x = *a, y = *b;
+    UNROLLED for (int i = 0; i < REALS; i++) {
+        (*a)[i] = i & distance ? y[i ^ distance] : x[i];
+        (*b)[i] = i & distance ? y[i] : x[i ^ distance];
+    }
 }
 
 INLINE vec swap_parts(vec x) {

@@ -8,10 +8,10 @@ ordlu_add_objects(common SOURCES
 ordlu_add_objects(engine SCALARS s d c z SOURCES
   base/finite.c base/matrix.c
   arithmetic/arithmetic.c arithmetic/subnormals.c
-  zero/noise.c zero/zero_test.c
+  zero/certainty.c zero/level.c zero/near_symmetry.c zero/noise.c zero/scaling.c zero/zero_test.c
   engine/diagonal.c engine/elimination.c engine/graph.c engine/panel.c engine/row_moves.c
-  engine/scaling.c engine/search.c engine/survey.c
-  factors/accuracy.c factors/crossing.c factors/slots.c
+  engine/search.c engine/survey.c
+  factors/accuracy.c factors/crossing.c factors/reorder.c factors/slots.c
   entry/closing.c entry/factor.c entry/getrf.c)
 ordlu_add_objects(exact SCALARS d SOURCES exact/exact.c exact/residues.c)
 add_subdirectory(platform)

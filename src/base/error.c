@@ -85,13 +85,13 @@ ordlu_status ordlu_check_options(const ordlu_options *given, ordlu_options *opti
                           "newer than the library",
                           given->size);
     *options = *given;
-    if ((unsigned)options->form > ORDLU_FORM_UNIT_UPPER)
+    if ((unsigned)options->form > ORDLU_FORM_PIVOTED)
         return ordlu_fail(ORDLU_ERROR_ARGUMENT, "options.form is %d, which is no ordlu_form",
                           (int)options->form);
-    if ((unsigned)options->zero > ORDLU_ZERO_EXACT)
+    if ((unsigned)options->zero > ORDLU_ZERO_RELATIVE)
         return ordlu_fail(ORDLU_ERROR_ARGUMENT, "options.zero is %d, which is no ordlu_zero",
                           (int)options->zero);
-    if (options->zero == ORDLU_ZERO_THRESHOLD &&
+    if ((options->zero == ORDLU_ZERO_THRESHOLD || options->zero == ORDLU_ZERO_RELATIVE) &&
         !(isfinite(options->threshold) && options->threshold >= 0))
         return ordlu_fail(ORDLU_ERROR_ARGUMENT,
                           "options.threshold is %g; it must be finite and at least 0",

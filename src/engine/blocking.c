@@ -25,8 +25,7 @@ static blocking default_blocking(int64_t rows, int64_t cols) {
     return (blocking){256, 1024, 512, 1};
 }
 
-blocking ordlu_choose_blocking(int64_t rows, int64_t cols, int parts) {
-    blocking b = default_blocking(rows, cols);
+static blocking completed(blocking b, int64_t rows, int64_t cols, int parts) {
     if (ordlu_tuning.panel_width > 0)
         b.panel_width = min64(ordlu_tuning.panel_width, MAX_PANEL_WIDTH);
     if (ordlu_tuning.tile_rows > 0)
@@ -46,6 +45,17 @@ blocking ordlu_choose_blocking(int64_t rows, int64_t cols, int parts) {
         b.threads = work >= available * WORK_PER_THREAD ? available : (int)(work / WORK_PER_THREAD);
     }
     return b;
+}
+
+blocking ordlu_choose_blocking(int64_t rows, int64_t cols, int parts) {
+    return completed(default_blocking(rows, cols), rows, cols, parts);
+}
+
+blocking ordlu_choose_search_blocking(int64_t rows, int64_t cols, int parts) {
+    blocking b = default_blocking(rows, cols);
+    if (rows >= 8 * cols && rows > 4096)
+        b.panel_width = min64(b.panel_width, round_up(divide_up(cols, 8), 32));
+    return completed(b, rows, cols, parts);
 }
 
 bool ordlu_fits_cache(int64_t rows, int64_t cols, size_t entry_bytes) {

@@ -24,6 +24,9 @@ typedef struct {
 /* `parts` is 2 for a complex type and 1 for a real one. */
 blocking ordlu_choose_blocking(int64_t rows, int64_t cols, int parts);
 
+/* The same where every panel will be searched, which one thread does alone. */
+blocking ordlu_choose_search_blocking(int64_t rows, int64_t cols, int parts);
+
 /* Whether one kernel call on the whole matrix beats cutting it, even on two threads. */
 bool ordlu_fits_cache(int64_t rows, int64_t cols, size_t entry_bytes);
 

@@ -2,64 +2,39 @@
  * those pivots to the zero test. The rows below are left to tasks. */
 #include "engine/panel.h"
 
-/* Terms whose noise reaches the rest of the square together. */
-enum { TERMS_AT_ONCE = 16 };
-
-/* Whether the search would pass the deferred rows of column t and stop at the square's diagonal.
- * No term of the square changes a deferred row, so those are up to date. */
-static bool search_agrees(elimination *e, panel p, int64_t deferred, matrix square, int64_t t) {
-    const int64_t column = p.first_column + t;
-    if (deferred > 0) {
-        const matrix entries = block(e->buffers, 0, 0, deferred, 1);
-        TYPED(copy)(block(p.columns, 0, t, deferred, 1), entries);
-        const candidates above = {entries.data, deferred, column,
-                                  p.first_term, deferred, e->row_at};
-        if (TYPED(first_nonzero)(&e->test, noise_of(e), above) < deferred)
-            return false;
-    }
-    const candidates pivot = {at(square, t, t), 1, column, p.first_term + deferred + t, 0,
-                              e->row_at};
-    return TYPED(first_nonzero)(&e->test, noise_of(e), pivot) == 0;
+/* Whether the search would pass the deferred rows of column t. No term of the square changes a
+ * deferred row, so those are up to date. */
+static bool passes_deferred(elimination *e, panel p, int64_t t) {
+    const matrix entries = block(e->buffers, 0, 0, e->deferred, 1);
+    TYPED(copy)(block(p.columns, 0, t, entries.rows, 1), entries);
+    const candidates above =
+        candidates_at(e, entries.data, entries.rows, p.first_term, p.first_column + t);
+    const choice made = TYPED(first_nonzero)(&e->test, &e->seen, noise_of(e), above);
+    note_choice(&e->seen, &made);
+    return made.index == above.count;
 }
 
-/* Takes pivots `first` to `end` of the square, whose noise is up to date with the earlier ones. */
-static bool take_pivots(elimination *e, panel p, matrix square, int64_t first, int64_t end) {
-    const int64_t deferred = e->deferred, top = p.first_term + deferred, count = end - first;
-    const matrix l = block(square, first, first, count, count);
-    /* Each term's entries then lie in a column, in U as in L. */
-    scalar entries[TERMS_AT_ONCE * TERMS_AT_ONCE];
-    const matrix u = view(ORDLU_COL_MAJOR, count, count, entries, TERMS_AT_ONCE);
-    TYPED(copy)(transposed(l), u);
-
-    for (int64_t k = 0, t = first; t < end; k++, t++) {
-        if (!search_agrees(e, p, deferred, square, t))
-            return false;
-        TYPED(take_pivot)(e, top + t, p.first_column + t, *at(square, t, t));
-        const int64_t rest = count - k - 1, next_column = p.first_column + t + 1;
-        TYPED(watch_term)(e, at(l, k, k) + 1, rest, top + t + 1, at(u, k, k) + 1, next_column);
-    }
-    return true;
-}
-
-static bool take_diagonal(elimination *e, panel p, matrix square) {
+/* Whether the search would stop at each entry of the square's diagonal. */
+static bool search_agrees(elimination *e, panel p, matrix square) {
     const int64_t top = p.first_term + e->deferred, order = square.rows;
-    if (!e->watched && e->deferred == 0) {
-        /* The strict test has nothing against an ordinary pivot. */
-        for (int64_t t = 0; t < order; t++)
-            TYPED(take_pivot)(e, top + t, p.first_column + t, *at(square, t, t));
-        return true;
+    double weakest = INFINITY;
+    if (e->watched) {
+        const matrix pivots = column_range(square, 0, order);
+        weakest = TYPED(start_terms)(&e->noise, pivots, p.first_term, top, p.first_column);
     }
-    for (int64_t first = 0; first < order; first += TERMS_AT_ONCE) {
-        const int64_t end = min64(first + TERMS_AT_ONCE, order), count = end - first;
-        const matrix above = block(square, 0, first, first, count);
-        const matrix below = block(square, end, first, order - end, count);
-        TYPED(watch_upper)(e, above, p.first_term, p.first_column + first);
-        if (!take_pivots(e, p, square, first, end))
+    e->seen.may_be_definite &= e->row_at[top] == p.first_column;
+    const bool keeps_all = TYPED(keeps_pivots)(&e->test, weakest);
+    for (int64_t t = 0; t < order && (e->deferred > 0 || !keeps_all); t++) {
+        if (e->deferred > 0 && !passes_deferred(e, p, t))
             return false;
-        TYPED(watch_lower)(e, below, top + end, p.first_term + first);
+        if (keeps_all)
+            continue;
+        const candidates pivot = candidates_at(e, at(square, t, t), 1, top + t, p.first_column + t);
+        if (TYPED(first_nonzero)(&e->test, &e->seen, &e->noise, pivot).index > 0)
+            return false;
+        note_strength(&e->seen, TYPED(level_of)(&e->noise, pivot).in[LEVEL_NOISE]);
     }
-    const matrix beyond = column_range(square, order, square.cols);
-    TYPED(watch_upper)(e, beyond, p.first_term, p.first_column + order);
+    note_strength(&e->seen, weakest);
     return true;
 }
 
@@ -68,8 +43,8 @@ static void save_lines(const elimination *e, panel p, int64_t order, bool restor
     if (!e->watched)
         return;
     const matrix lines[2] = {
-        block(e->noise.rows, p.first_term + e->deferred, 0, order, NOISE_FIELDS),
-        block(e->noise.columns, p.first_column, 0, order, NOISE_FIELDS)};
+        block(e->noise.rows.lines, p.first_term + e->deferred, 0, order, NOISE_FIELDS),
+        block(e->noise.columns.lines, p.first_column, 0, order, NOISE_FIELDS)};
     for (int side = 0; side < 2; side++) {
         const matrix saved = block(e->saved_lines, side * order, 0, order, NOISE_FIELDS);
         TYPED(copy)(restore ? saved : lines[side], restore ? lines[side] : saved);
@@ -87,14 +62,16 @@ bool TYPED(eliminate_diagonal)(elimination *e, panel p, row_moves *moves) {
     if (e->math.kernels->factor(square, order) < order)
         return false;
 
-    const zero_test test = e->test;
+    const evidence seen = e->seen;
     save_lines(e, p, order, false);
-    if (!take_diagonal(e, p, square)) {
-        e->test = test;
-        e->rank = p.first_term;
+    if (!search_agrees(e, p, square)) {
+        e->seen = seen;
         save_lines(e, p, order, true);
         return false;
     }
+    for (int64_t t = 0; t < order; t++)
+        TYPED(take_pivot)(e, p.first_term + deferred + t, p.first_column + t);
+    TYPED(watch_upper)(e, column_range(square, order, width), p.first_term, p.first_column + order);
 
     TYPED(plan_moves)(moves, e, p.first_term);
     TYPED(move_positions)(moves, e, p.first_term);

@@ -1,24 +1,31 @@
 /* The state of one elimination, shared by every form, zero test and precision.
  *
  * While it runs, rows are kept in a working order: those with a pivot first, in the order found,
- * then the rest in their own order. An index in that order is a position. Pivot number t is a term
- * l u': u lies at position t, in its own columns, and l in column t, below position t. So L is
- * always one dense block for the BLAS, wherever the dependent rows and columns are. A panel's part
- * of L keeps the order that held when the panel ended. slots.c undoes all this at the end. */
+ * then the rest in their own order, or as swaps leave them under PIVOT_LARGEST. An index in that
+ * order is a position. Pivot number t is a term l u': u lies at position t, in its own columns, and
+ * l in column t, below position t. So L is always one dense block for the BLAS, wherever the
+ * dependent rows and columns are. A panel's part of L keeps the order that held when the panel
+ * ended. slots.c undoes all this at the end. */
 #ifndef ORDLU_ENGINE_ELIMINATION_H
 #define ORDLU_ENGINE_ELIMINATION_H
 
 #include "arithmetic/arithmetic.h"
 #include "engine/blocking.h"
 #include "platform/team.h"
-#include "zero/noise.h"
-#include "zero/zero_test.h"
+#include "zero/certainty.h"
+
+typedef enum {
+    PIVOT_TOPMOST, /* the first entry that is not zero */
+    PIVOT_LARGEST
+} pivot_rule;
 
 typedef struct {
     int64_t rows, cols;
     arithmetic math;
     blocking blocks;
+    pivot_rule rule;
     zero_test test;
+    evidence seen;
     bool flushes; /* whether tasks take subnormal numbers as zero */
 
     int64_t rank;        /* pivots so far */
@@ -33,8 +40,7 @@ typedef struct {
     bool watched;
     noise_estimate noise;
     real largest_input;
-    scalar *largest_in_columns; /* of the input */
-    scalar *largest_of_l, *largest_of_u;
+    matrix spare; /* for the survey */
 
     matrix buffers; /* full-height columns: at least a leaf, and two for each of buffer_lanes */
     matrix square, saved_lines; /* for diagonal.c; may be empty */
@@ -58,18 +64,24 @@ static inline const noise_estimate *noise_of(const elimination *e) {
  * call carve_elimination. */
 elimination TYPED(plan_elimination)(int64_t rows, int64_t cols);
 
+/* Makes it a watched elimination, with the rule and the zero test of valid options. */
+void TYPED(follow_options)(elimination *e, const ordlu_options *options);
+
 /* Takes the workspace, and puts the elimination at its start. */
 void TYPED(carve_elimination)(elimination *e, arena *from);
 
+/* The `count` entries of a column from `position` on. */
+static inline candidates candidates_at(const elimination *e, scalar *entries, int64_t count,
+                                       int64_t position, int64_t column) {
+    const int64_t deferred = max64(0, min64(e->rank + e->deferred - position, count));
+    return (candidates){entries, count, column, position, deferred, e->rank, e->row_at};
+}
+
 /* Records the next pivot, whose row stands at `position` and has yet to move up. */
-void TYPED(take_pivot)(elimination *e, int64_t position, int64_t column, scalar value);
+void TYPED(take_pivot)(elimination *e, int64_t position, int64_t column);
 
 /* Report finished parts of L and U, for the noise and the growth. Tasks may do so side by side. */
 void TYPED(watch_lower)(const elimination *e, matrix l, int64_t first_position, int64_t first_term);
 void TYPED(watch_upper)(const elimination *e, matrix u, int64_t first_term, int64_t first_column);
-
-/* Both at once for the latest term alone, on `count` contiguous entries of its l and of its u. */
-void TYPED(watch_term)(const elimination *e, const scalar *l, int64_t count, int64_t first_position,
-                       const scalar *u, int64_t first_column);
 
 #endif

@@ -1,13 +1,32 @@
 /* Eliminates a panel whose pivots may lie anywhere: by halves, and column by column in a leaf. */
 #include "engine/panel.h"
 
-/* Takes the pivot that stands `passed` rows below the top of the Schur complement in column j. */
-static void eliminate_column(elimination *e, panel p, int64_t j, int64_t passed) {
+/* Starts the noise of the pivot that will be the next term. */
+static void watch_pivot(elimination *e, candidates pivot) {
+    const noise_estimate *noise = &e->noise;
+    if (*pivot.entries == 0)
+        *pivot.entries = TYPED(one_rounding_error)(noise, pivot);
+    note_strength(&e->seen, TYPED(level_of)(noise, pivot).in[LEVEL_NOISE]);
+    const matrix square = dense(pivot.entries, 1, 1, false);
+    TYPED(start_terms)(noise, square, e->rank, pivot.first_position, pivot.column);
+
+    /* It defers more rows, or it changes some that are deferred. */
+    const int64_t passed = pivot.first_position - e->rank;
+    if (e->rule == PIVOT_TOPMOST && passed > e->deferred)
+        mark_term(noise, e->rank, MARK_BEFORE);
+    else if (passed + 1 < e->deferred)
+        mark_term(noise, e->rank, MARK_AFTER);
+}
+
+/* Takes the pivot that stands `found` rows below the top of the Schur complement in column j. */
+static void eliminate_column(elimination *e, panel p, int64_t j, int64_t found) {
     const int64_t term = e->rank, k = term - p.first_term, rows = p.columns.rows;
     scalar *column = at(p.columns, 0, j);
-    TYPED(take_pivot)(e, term + passed, p.first_column + j, column[k + passed]);
+    if (e->watched)
+        watch_pivot(e, candidates_at(e, column + k + found, 1, term + found, p.first_column + j));
+    TYPED(take_pivot)(e, term + found, p.first_column + j);
 
-    if (passed > 0) {
+    if (found > 0) {
         row_moves move;
         TYPED(plan_moves)(&move, e, term);
         TYPED(move_positions)(&move, e, term);
@@ -15,7 +34,7 @@ static void eliminate_column(elimination *e, panel p, int64_t j, int64_t passed)
         TYPED(move_rows)(&move, block(p.columns, k, j, rows - k, p.columns.cols - j));
     }
 
-    const int64_t below = k + 1 + passed;
+    const int64_t passed = e->rule == PIVOT_TOPMOST ? found : 0, below = k + 1 + passed;
     const matrix l = block(p.lower, below, k, rows - below, 1);
     TYPED(fill)(block(p.lower, k + 1, k, passed, 1), 0);
     TYPED(copy)(block(p.columns, below, j, l.rows, 1), l);
@@ -31,11 +50,16 @@ static void eliminate_leaf(elimination *e, panel p) {
         TYPED(apply_terms)(e->math, column_range(p.lower, 0, k), column);
         TYPED(watch_upper)(e, row_range(column, 0, k), p.first_term, p.first_column + j);
 
-        const candidates rest = {column.data + k, column.rows - k, p.first_column + j,
-                                 e->rank,         e->deferred,     e->row_at};
-        const int64_t passed = TYPED(choose_pivot)(&e->test, noise_of(e), rest);
-        if (passed < rest.count)
-            eliminate_column(e, p, j, passed);
+        const candidates rest =
+            candidates_at(e, column.data + k, column.rows - k, e->rank, p.first_column + j);
+        if (rest.count == 0)
+            continue;
+        const choice made = (e->rule == PIVOT_LARGEST
+                                 ? TYPED(choose_largest)
+                                 : TYPED(choose_topmost))(&e->test, &e->seen, noise_of(e), rest);
+        note_choice(&e->seen, &made);
+        if (made.index < rest.count)
+            eliminate_column(e, p, j, made.index);
     }
 }
 

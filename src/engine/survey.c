@@ -1,57 +1,70 @@
 #include "engine/survey.h"
 
 #include "base/finite.h"
-#include "engine/scaling.h"
+#include "zero/near_symmetry.h"
+#include "zero/scaling.h"
 
 /* A column-major strip is read for its columns, then again from the cache for its rows. */
-enum { STRIP_COLUMNS = 8, ROW_MAJOR_STRIP_COLUMNS = 256 };
+enum { STRIP_COLUMNS = 16, ROW_MAJOR_STRIP_COLUMNS = 256 };
 
 typedef struct {
     const elimination *e;
     matrix a;
-    scaling scales;
+    bool scales_columns;
 } survey;
 
-static void survey_strips(const void *job, int64_t lane, team solo) {
+/* Leaves the largest entries of the rows in the lane's two buffers: scaled, then as they are. */
+static void sweep_lane(const void *job, int64_t lane, team solo) {
     (void)solo;
     const survey *s = job;
     const elimination *e = s->e;
     const int lanes = buffer_lanes(e);
-    const matrix a = s->a, largest_in_rows = column_range(e->buffers, lane, lane + 1);
+    const matrix a = s->a, in_rows = column_range(e->buffers, 2 * lane, 2 * lane + 2);
     const int64_t width = a.row_major ? ROW_MAJOR_STRIP_COLUMNS : STRIP_COLUMNS;
     const int64_t end = a.cols * (lane + 1) / lanes;
-    TYPED(fill)(largest_in_rows, 0);
+    TYPED(fill)(in_rows, 0);
     for (int64_t first = a.cols * lane / lanes; first < end; first += width) {
         const matrix strip = column_range(a, first, min64(first + width, end));
-        scalar largest[ROW_MAJOR_STRIP_COLUMNS];
-        for (int64_t j = 0; j < strip.cols; j++)
-            largest[j] = 0;
-        TYPED(largest_by_column)(e->math, strip, row_weights(&s->scales, e->noise.rows), largest);
-        for (int64_t j = 0; j < strip.cols; j++) {
-            TYPED(scale_column)(e, &s->scales, first + j, largest_part(largest[j]));
-            if (s->scales.round <= COLUMNS_FIRST)
-                e->largest_in_columns[first + j] = largest[j];
-        }
-        const scalar *scales = at(e->noise.columns, first, NOISE_SCALE);
-        TYPED(largest_by_column)(e->math, transposed(strip), scales, largest_in_rows.data);
+        const matrix lines = row_range(e->noise.columns.lines, first, first + strip.cols);
+        const matrix largest = column_range(lines, LINE_LARGEST, LINE_LARGEST + 1);
+        TYPED(fill)(largest, 0);
+        TYPED(largest_by_column)(e->math, strip, NULL, largest.data);
+        if (s->scales_columns)
+            e->math.kernels->start_lines(lines, largest.data);
+        const scalar *scales = at(lines, 0, LINE_SCALE);
+        TYPED(largest_by_column)(e->math, transposed(strip), scales, at(in_rows, 0, 0));
+        TYPED(largest_by_column)(e->math, transposed(strip), NULL, at(in_rows, 0, 1));
     }
 }
 
-static ordlu_status find_largest_input(elimination *e, matrix a) {
-    e->largest_input = 0;
-    for (int64_t j = 0; j < a.cols; j++) {
-        const real largest = largest_part(e->largest_in_columns[j]);
-        if (!isfinite(largest)) {
-            const ordlu_pivot bad = TYPED(find_not_finite)(a, false);
-            return TYPED(fail_not_finite)("a", bad, *at(a, bad.row, bad.column));
-        }
-        if (largest > e->largest_input)
-            e->largest_input = largest;
+static void sweep(void *source, bool scale_columns, scalar *in_rows) {
+    survey *s = source;
+    const elimination *e = s->e;
+    const int lanes = buffer_lanes(e);
+    s->scales_columns = scale_columns;
+    TYPED(share_out)(buffer_team(e), lanes, sweep_lane, s);
+    scalar *targets[2] = {in_rows, at(e->noise.rows.lines, 0, LINE_LARGEST)};
+    for (int k = 0; k < 2; k++) {
+        const matrix of_lanes =
+            view(ORDLU_COL_MAJOR, e->rows, lanes, at(e->buffers, 0, k), 2 * e->buffers.stride);
+        TYPED(fill)(dense(targets[k], e->rows, 1, false), 0);
+        e->math.kernels->largest_by_row(of_lanes, NULL, targets[k]);
     }
-    return ORDLU_OK;
 }
 
-/* Most matrices that are not definite show it in their first stored line, which saves a round. */
+static void sweep_columns(void *source, scalar *in_columns) {
+    const survey *s = source;
+    TYPED(fill)(dense(in_columns, s->a.cols, 1, false), 0);
+    TYPED(largest_by_column)
+    (s->e->math, s->a, at(s->e->noise.rows.lines, 0, LINE_SCALE), in_columns);
+}
+
+static bool find_faint_entry(void *source) {
+    const survey *s = source;
+    return TYPED(holds_faint_entry)(s->a, s->e->noise.rows.lines, s->e->noise.columns.lines);
+}
+
+/* Most matrices that are not definite show it in their first stored line, which saves a sweep. */
 static bool first_line_may_be_definite(matrix a, matrix diagonal) {
     const real first = REAL_MATH(sqrt)(real_part(*a.data));
     for (int64_t k = 1; k < diagonal.rows; k++)
@@ -60,22 +73,27 @@ static bool first_line_may_be_definite(matrix a, matrix diagonal) {
     return true;
 }
 
+static bool is_nearly_hermitian(const elimination *e, matrix a) {
+    const matrix x = column_range(e->spare, 0, 1), products = column_range(e->spare, 1, 3);
+    for (int64_t k = 0; k < x.rows; k++)
+        x.data[k] = TYPED(symmetry_probe)(e->noise.columns.lines, k);
+    TYPED(fill)(products, 0);
+    TYPED(update)(e->math, a, x, column_range(products, 0, 1));
+    TYPED(update)(e->math, transposed(a), x, column_range(products, 1, 2));
+    return TYPED(products_agree)(e->noise.rows.lines, at(products, 0, 0), at(products, 0, 1));
+}
+
 ordlu_status TYPED(survey)(elimination *e, matrix a) {
     const matrix diagonal = view(ORDLU_ROW_MAJOR, min64(a.rows, a.cols), 1, a.data, a.stride + 1);
-    const int lanes = buffer_lanes(e);
-    survey s = {e, a, TYPED(first_scaling)(e, diagonal)};
-    if (s.scales.round == BY_DIAGONAL_ROOTS && !first_line_may_be_definite(a, diagonal))
-        s.scales.round = COLUMNS_FIRST;
-    do {
-        TYPED(share_out)(buffer_team(e), lanes, survey_strips, &s);
-        const ordlu_status status =
-            s.scales.round <= COLUMNS_FIRST ? find_largest_input(e, a) : ORDLU_OK;
-        if (status != ORDLU_OK)
-            return status;
-        const matrix other_lanes = transposed(column_range(e->buffers, 1, lanes));
-        TYPED(largest_by_column)(e->math, other_lanes, NULL, e->buffers.data);
-    } while (!TYPED(scale_rows)(e, &s.scales, e->buffers.data));
-    if (TYPED(scales_hide_entry)(e, a, e->noise.rows, e->noise.columns))
-        e->test.faintest_input = 0;
+    survey s = {e, a, false};
+    const input_passes passes = {&s, sweep, sweep_columns, find_faint_entry};
+    e->largest_input = TYPED(choose_scales)(
+        &e->noise, &passes, diagonal, first_line_may_be_definite(a, diagonal), e->spare, &e->seen);
+    if (!isfinite(e->largest_input)) {
+        const ordlu_pivot bad = TYPED(find_not_finite)(a, false);
+        return TYPED(fail_not_finite)("a", bad, *at(a, bad.row, bad.column));
+    }
+    if (e->test.kind == ORDLU_ZERO_RELATIVE && e->seen.may_be_definite)
+        e->seen.is_hermitian = is_nearly_hermitian(e, a);
     return ORDLU_OK;
 }

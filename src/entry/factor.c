@@ -28,12 +28,17 @@ static bool is_exact(const job *j) {
     return j->options.zero == ORDLU_ZERO_EXACT;
 }
 
+/* The exact test needs no floating point for a verdict, but does to choose the largest entries. */
+static bool needs_elimination(const job *j) {
+    return !is_exact(j) || j->keeps_factors || j->options.form == ORDLU_FORM_PIVOTED;
+}
+
 static void carve_job(job *j, arena *from) {
     TYPED(carve_elimination)(&j->e, from);
     j->a = j->input;
     if (j->keeps_factors)
         j->slots = TYPED(carve_slots)(from, j->a.rows, j->a.cols);
-    else if (!is_exact(j)) {
+    else if (needs_elimination(j)) {
         /* The input's layout, so that the arithmetic is that of ordlu_?factor. */
         const matrix stored = as_stored(j->input);
         const matrix copy = carve_matrix(from, stored.rows, stored.cols);
@@ -67,11 +72,12 @@ static ordlu_status eliminate_and_pack(job *j, double progress_start) {
     const progress report = {j->options.progress, j->options.progress_data, progress_start, 1};
     if (!TYPED(eliminate)(e, j->a, j->a.cols, report))
         return ordlu_fail_cancelled();
-    const ordlu_status status = TYPED(report_accuracy)(e, j->factors);
+    const ordlu_status status =
+        TYPED(report_accuracy)(e, TYPED(largest_size)(e->noise.rows.lines),
+                               TYPED(largest_size)(e->noise.columns.lines), j->factors);
     if (status != ORDLU_OK)
         return status;
 
-    ordlu_record_pivots(j->factors, e->pivots, e->rank);
     if (j->keeps_factors && ordlu_exists(j->factors, j->options.form) &&
         TYPED(place_in_slots)(e, &j->slots, j->a, j->a.cols, j->factors) &&
         !isfinite(TYPED(largest_entry)(e->math, j->a)))
@@ -86,22 +92,20 @@ static ordlu_status survey_and_eliminate(job *j) {
     if (!is_exact(j))
         return eliminate_and_pack(j, 0);
 
-    const double planned = j->keeps_factors ? 0.75 : 1;
+    const double planned = needs_elimination(j) ? 0.75 : 1;
     const ordlu_status plan_status = plan_exact_pivots(j, planned);
     if (plan_status != ORDLU_OK)
         return plan_status;
     record_planned_pivots(j);
     /* A refusal needs no factors, and their overflow must not hide it. */
-    return j->keeps_factors && ordlu_exists(j->factors, j->options.form)
+    return needs_elimination(j) && ordlu_exists(j->factors, j->options.form)
                ? eliminate_and_pack(j, planned)
                : ORDLU_OK;
 }
 
 static ordlu_status run_job(job *j) {
     j->e = TYPED(plan_elimination)(j->input.rows, j->input.cols);
-    j->e.watched = true;
-    j->e.test.kind = j->options.zero;
-    j->e.test.threshold = j->options.threshold;
+    TYPED(follow_options)(&j->e, &j->options);
     arena measured = {NULL, 0};
     carve_job(j, &measured);
     void *memory = malloc(bytes_needed(&measured));
@@ -138,7 +142,7 @@ static ordlu_status factor_or_analyze(int layout, matrix a, bool keeps_factors,
 
     if (is_empty(a)) {
         j.factors->certain = true;
-        j.factors->growth = 0;
+        j.factors->growth = j.factors->dropped = 0;
     } else {
         status = run_job(&j);
     }

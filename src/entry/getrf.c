@@ -47,7 +47,7 @@ static int64_t factor_in_workspace(workspace *work, matrix a, int64_t end_column
             return 0;
     }
     for (int64_t t = 0; t < done; t++) {
-        TYPED(take_pivot)(e, t, t, *at(a, t, t));
+        TYPED(take_pivot)(e, t, t);
         e->panel_end[t] = t + 1;
     }
     TYPED(eliminate)(e, a, end_column, (progress){NULL, NULL, 0, 1});

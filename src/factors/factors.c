@@ -21,8 +21,8 @@ ordlu_factors *ordlu_place_factors(void *memory, int layout, int64_t rows, int64
                                    ordlu_form form) {
     const int64_t most = min64(rows, cols);
     ordlu_factors *factors = memory;
-    *factors =
-        (ordlu_factors){.layout = layout, .rows = rows, .cols = cols, .form = form, .growth = NAN};
+    *factors = (ordlu_factors){
+        .layout = layout, .rows = rows, .cols = cols, .form = form, .growth = NAN, .dropped = NAN};
     factors->pivots = (ordlu_pivot *)(factors + 1);
     factors->independent_rows = (int64_t *)(factors->pivots + most);
     factors->independent_columns = factors->independent_rows + most;
@@ -75,18 +75,21 @@ static ordlu_witness witness_against(ordlu_factors factors, ordlu_form form) {
 }
 
 void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int64_t rank) {
-    bool rows_rise = true;
+    bool rows_rise = true, is_diagonal = true;
     factors->rank = rank;
     for (int64_t t = 0; t < rank; t++) {
         factors->pivots[t] = pivots[t];
         factors->independent_rows[t] = pivots[t].row;
         factors->independent_columns[t] = pivots[t].column;
         rows_rise = rows_rise && (t == 0 || pivots[t - 1].row < pivots[t].row);
+        is_diagonal = is_diagonal && pivots[t].row == pivots[t].column;
     }
-    if (!rows_rise) {
-        qsort(factors->pivots, (size_t)rank, sizeof *pivots, compare_general_slots);
+    if (!rows_rise)
         qsort(factors->independent_rows, (size_t)rank, sizeof(int64_t), compare_indices);
-    }
+    if (factors->form == ORDLU_FORM_PIVOTED || is_diagonal)
+        return;
+    if (!rows_rise)
+        qsort(factors->pivots, (size_t)rank, sizeof *pivots, compare_general_slots);
     for (int form = 0; form < FORM_COUNT; form++)
         factors->witness[form] = witness_against(*factors, (ordlu_form)form);
 }
@@ -106,7 +109,10 @@ int64_t ordlu_rank(const ordlu_factors *factors) {
 }
 
 bool ordlu_exists(const ordlu_factors *factors, ordlu_form form) {
-    return factors && (unsigned)form < FORM_COUNT && factors->witness[form].k == 0;
+    if (!factors || form == ORDLU_FORM_PIVOTED)
+        return factors;
+    return factors->form != ORDLU_FORM_PIVOTED && (unsigned)form < FORM_COUNT &&
+           factors->witness[form].k == 0;
 }
 
 const ordlu_witness *ordlu_find_witness(const ordlu_factors *factors, ordlu_form form) {
@@ -135,9 +141,12 @@ double ordlu_growth(const ordlu_factors *factors) {
     return factors ? factors->growth : NAN;
 }
 
+double ordlu_dropped(const ordlu_factors *factors) {
+    return factors ? factors->dropped : NAN;
+}
+
 int64_t ordlu_slots(const ordlu_factors *factors) {
     if (!factors)
         return -1;
-    return factors->form == ORDLU_FORM_GENERAL ? factors->rank
-                                               : min64(factors->rows, factors->cols);
+    return has_slot_per_pivot(factors) ? factors->rank : min64(factors->rows, factors->cols);
 }

@@ -4,6 +4,7 @@
 
 #include "ordlu.h"
 
+/* The forms that may not exist. */
 enum { FORM_COUNT = 3 };
 
 struct ordlu_factors {
@@ -11,11 +12,11 @@ struct ordlu_factors {
     char scalar_letter; /* of the packed factors; 0 where there are none to use */
     int64_t rows, cols, rank;
     ordlu_form form;
-    ordlu_pivot *pivots; /* in the general form's slot order */
+    ordlu_pivot *pivots; /* in the general form's slot order, or the pivoted form's */
     int64_t *independent_rows, *independent_columns;
     ordlu_witness witness[FORM_COUNT]; /* k is 0 where the form exists */
     bool certain;
-    double growth;
+    double growth, dropped;
 };
 
 /* The bytes of a result with room for min(rows, cols) pivots, and such a result set up in them. */
@@ -32,9 +33,13 @@ void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int6
 /* What a LAPACK-style routine returns for these pivots, of the columns up to `end_column`. */
 int64_t ordlu_lapack_info(const ordlu_factors *factors, int64_t end_column);
 
+static inline bool has_slot_per_pivot(const ordlu_factors *factors) {
+    return factors->form == ORDLU_FORM_GENERAL || factors->form == ORDLU_FORM_PIVOTED;
+}
+
 /* The slot of factors->pivots[index] in the requested form. */
 static inline int64_t slot_of(const ordlu_factors *factors, int64_t index) {
-    if (factors->form == ORDLU_FORM_GENERAL)
+    if (has_slot_per_pivot(factors))
         return index;
     const ordlu_pivot pivot = factors->pivots[index];
     return factors->form == ORDLU_FORM_UNIT_LOWER ? pivot.row : pivot.column;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "factors/factors.h"
+#include "factors/reorder.h"
 
 /* Columns that one thread takes in a row. */
 enum { COLUMN_RUN = 32 };
@@ -20,6 +21,7 @@ slot_workspace TYPED(carve_slots)(arena *from, int64_t rows, int64_t cols) {
     slot_workspace work;
     work.slot_of_term = carve(from, most, sizeof(int64_t));
     work.term_of_row = carve(from, rows, sizeof(int64_t));
+    work.swaps = carve(from, rows, sizeof(int64_t));
     work.column_of_slot = carve(from, most, sizeof(int64_t));
     work.has_unit_diagonal = carve(from, most, sizeof(bool));
     work.is_lifted = carve(from, most, sizeof(bool));
@@ -133,9 +135,12 @@ static void clear_corner(const void *job, int64_t lane, team solo) {
 
 bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, matrix a,
                            int64_t end_column, const ordlu_factors *factors) {
+    const bool is_pivoted = e->rule == PIVOT_LARGEST;
+    if (is_pivoted && e->rank > 0)
+        TYPED(reorder_lower)(e, a, work->swaps, work->term_of_row);
     placement p = {e, work, a, end_column, TYPED(assign_slots)(e, work, factors), false, false};
     for (int64_t t = 0; t < e->rank; t++) {
-        p.rows_moved |= e->pivots[t].row != t;
+        p.rows_moved |= !is_pivoted && e->pivots[t].row != t;
         p.slots_moved |= work->slot_of_term[t] != t;
     }
     const bool columns_skipped = e->rank > 0 && e->pivots[e->rank - 1].column >= e->rank;

@@ -115,8 +115,9 @@ static int check_here(call *c, arguments given) {
         return refuse_null(ARGUMENT_OUTPUT, given.missing_output);
     if (ordlu_check_options(given.options, &c->options) != ORDLU_OK)
         return ARGUMENT_OPTIONS;
-    if (c->options.zero == ORDLU_ZERO_EXACT) {
-        ordlu_fail(ORDLU_ERROR_ARGUMENT, "a distributed matrix cannot take ORDLU_ZERO_EXACT");
+    if (c->options.zero == ORDLU_ZERO_EXACT || c->options.form == ORDLU_FORM_PIVOTED) {
+        ordlu_fail(ORDLU_ERROR_ARGUMENT, "a distributed matrix cannot take %s",
+                   c->options.zero == ORDLU_ZERO_EXACT ? "ORDLU_ZERO_EXACT" : "ORDLU_FORM_PIVOTED");
         return ARGUMENT_OPTIONS;
     }
     return 0;

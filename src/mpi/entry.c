@@ -17,9 +17,13 @@ static matrix local_array(const call *c, arguments given) {
 }
 
 static ordlu_status report_accuracy(const share *s, ordlu_factors *factors) {
-    PARALLEL(keep_largest)(s->e.largest_of_l, s->e.rank, s->grid.all);
-    PARALLEL(keep_largest)(s->e.largest_of_u, s->e.rank, s->grid.all);
-    return TYPED(report_accuracy)(&s->e, factors);
+    const noise_estimate *noise = &s->e.noise;
+    PARALLEL(keep_largest)(noise->rows.largest, s->e.rank, s->grid.all);
+    PARALLEL(keep_largest)(noise->columns.largest, s->e.rank, s->grid.all);
+    scalar sizes[2] = {(real)TYPED(largest_size)(s->row_lines),
+                       (real)TYPED(largest_size)(s->column_lines)};
+    PARALLEL(keep_largest)(sizes, 2, s->grid.all);
+    return TYPED(report_accuracy)(&s->e, real_part(sizes[0]), real_part(sizes[1]), factors);
 }
 
 static ordlu_status eliminate_and_pack(share *s, const ordlu_options *options,
@@ -32,11 +36,12 @@ static ordlu_status eliminate_and_pack(share *s, const ordlu_options *options,
         PARALLEL(start_noise)(s);
     if (!PARALLEL(eliminate)(s, (progress){options->progress, options->progress_data, 0, 1}))
         return ordlu_fail_cancelled();
-    status = e->watched ? report_accuracy(s, factors) : ORDLU_OK;
+    if (e->watched)
+        status = report_accuracy(s, factors);
+    else
+        ordlu_record_pivots(factors, e->pivots, e->rank);
     if (status != ORDLU_OK)
         return status;
-
-    ordlu_record_pivots(factors, e->pivots, e->rank);
     if (!ordlu_exists(factors, options->form))
         return ORDLU_NO_LU;
     if (PARALLEL(place_in_slots)(s, factors) && e->watched && PARALLEL(check_finite)(s) != ORDLU_OK)
@@ -50,9 +55,8 @@ static ordlu_status agree_on_memory(const grid *g, const void *memory) {
 
 static ordlu_status run_share(const call *c, matrix a, bool watched, ordlu_factors *factors) {
     share s = PARALLEL(plan_share)(c->grid, a);
-    s.e.watched = watched;
-    s.e.test.kind = c->options.zero;
-    s.e.test.threshold = c->options.threshold;
+    if (watched)
+        TYPED(follow_options)(&s.e, &c->options);
     arena measured = {NULL, 0};
     PARALLEL(carve_share)(&s, &measured);
     /* Zeroed, because messages carry the padding of their buffers. */
@@ -75,7 +79,7 @@ static ordlu_status factor_call(const call *c, matrix a, bool watched, ordlu_fac
     if (factors && status == ORDLU_OK) {
         factors->scalar_letter = SCALAR_LETTER;
         factors->certain = true;
-        factors->growth = 0;
+        factors->growth = factors->dropped = 0;
         if (rows > 0 && cols > 0)
             status = run_share(c, a, watched, factors);
     }

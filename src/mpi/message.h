@@ -8,7 +8,7 @@
 typedef struct {
     bool found; /* false where the diagonal was tried and did not hold */
     int64_t rank, deferred;
-    zero_test test;
+    evidence seen;
 } verdict;
 
 /* The parts of one message. */

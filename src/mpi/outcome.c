@@ -38,9 +38,9 @@ static panel gather_panel(share *s, panel_place p, int64_t height) {
     if (PARALLEL(holder_of)(s, p.first_term, end) != p.root_row)
         PARALLEL(sum)(both, p.root_row, s->grid.rows.peers);
     if (e->watched) {
-        TYPED(copy)(lines, row_range(e->noise.rows, p.first_term, end));
+        TYPED(copy)(lines, row_range(e->noise.rows.lines, p.first_term, end));
         const matrix own = row_range(s->column_lines, left, left + width);
-        TYPED(copy)(own, row_range(e->noise.columns, p.first_column, p.end_column));
+        TYPED(copy)(own, row_range(e->noise.columns.lines, p.first_column, p.end_column));
     }
     return (panel){columns, columns, p.first_term, p.first_column};
 }
@@ -58,9 +58,9 @@ static void copy_terms(const elimination *e, int64_t first, outcome o, bool send
     memcpy(found_at[sending], found_at[!sending], (size_t)count * sizeof(int64_t));
     if (!e->watched)
         return;
-    copy_either_way(row_range(e->noise.row_terms, first, e->rank), row_range(o.row_terms, 0, count),
-                    sending);
-    copy_either_way(row_range(e->noise.column_terms, first, e->rank),
+    copy_either_way(row_range(e->noise.rows.terms, first, e->rank),
+                    row_range(o.row_terms, 0, count), sending);
+    copy_either_way(row_range(e->noise.columns.terms, first, e->rank),
                     row_range(o.column_terms, 0, count), sending);
 }
 
@@ -75,7 +75,7 @@ void PARALLEL(decide)(share *s, panel_place p, bool by_search, outcome result) {
     if (by_search)
         TYPED(eliminate_by_search)(e, gathered);
     const bool found = by_search || TYPED(eliminate_diagonal)(e, gathered, &moves);
-    *result.verdict = (verdict){found, e->rank, e->deferred, e->test};
+    *result.verdict = (verdict){found, e->rank, e->deferred, e->seen};
     const int64_t count = e->rank - p.first_term;
     TYPED(copy)(row_range(gathered.columns, 0, count), block(result.square, 0, 0, count, width));
     copy_terms(e, p.first_term, result, true);
@@ -87,10 +87,10 @@ int64_t PARALLEL(adopt)(share *s, panel_place p, outcome result) {
     if (!is_root) {
         e->rank = result.verdict->rank;
         e->deferred = result.verdict->deferred;
-        e->test = result.verdict->test;
+        e->seen = result.verdict->seen;
         copy_terms(e, p.first_term, result, false);
         for (int64_t t = p.first_term; e->watched && t < e->rank; t++)
-            e->largest_of_l[t] = e->largest_of_u[t] = 0;
+            e->noise.rows.largest[t] = e->noise.columns.largest[t] = 0;
     }
     step terms;
     TYPED(plan_moves)(&terms.moves, e, p.first_term);

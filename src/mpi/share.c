@@ -19,7 +19,6 @@ void PARALLEL(carve_share)(share *s, arena *from) {
     s->row_of_local = carve(from, s->a.rows, sizeof(int64_t));
     s->found.listed = carve(from, s->a.rows, sizeof(int64_t));
     s->found.local = carve(from, s->a.rows, sizeof(int64_t));
-    s->by_column = carve(from, e->cols, sizeof(scalar));
     s->row_lines = carve_matrix(from, s->a.rows, NOISE_FIELDS);
     s->column_lines = carve_matrix(from, s->a.cols, NOISE_FIELDS);
 
@@ -36,8 +35,8 @@ void PARALLEL(carve_share)(share *s, arena *from) {
 
 elimination PARALLEL(watcher)(const share *s) {
     elimination e = s->e;
-    e.noise.rows = s->row_lines;
-    e.noise.columns = s->column_lines;
+    e.noise.rows.lines = s->row_lines;
+    e.noise.columns.lines = s->column_lines;
     return e;
 }
 

@@ -31,7 +31,6 @@ typedef struct {
     /* Buffers. `tall` has the rows of the whole matrix, `lower` the local rows and `upper` the
      * local columns; their other side is a panel's or a block of slots'. */
     matrix tall, lower[LIVE_STEPS], upper[LIVE_STEPS], outcomes[LIVE_STEPS];
-    scalar *by_column; /* an entry for each column of the whole matrix */
     own_rows found;
 } share;
 

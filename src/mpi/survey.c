@@ -1,8 +1,9 @@
 /* The passes over the input before it is changed: the core's survey, with a reduction after each.
  */
 #include "base/finite.h"
-#include "engine/scaling.h"
 #include "mpi/share.h"
+#include "zero/near_symmetry.h"
+#include "zero/scaling.h"
 
 ordlu_status PARALLEL(check_finite)(const share *s) {
     const ordlu_pivot local = TYPED(find_not_finite)(s->a, false);
@@ -17,10 +18,14 @@ ordlu_status PARALLEL(check_finite)(const share *s) {
     return ordlu_agree(&s->grid, status, &place);
 }
 
-/* Every process gets the largest that any has for each index of the axis. */
-static void share_largest(const share *s, axis x, const scalar *own, scalar *all) {
+/* Every process gets the largest entry of each row, or of each column, times `weights`, which go by
+ * local index along it. */
+static void share_largest(const share *s, bool of_rows, const scalar *weights, scalar *all) {
+    const axis x = of_rows ? s->grid.rows : s->grid.columns;
+    const matrix own = PARALLEL(zeros)(of_rows ? s->lower[0] : s->upper[0], local_length(x), 1);
+    TYPED(largest_by_column)(s->e.math, of_rows ? transposed(s->a) : s->a, weights, own.data);
     for (int64_t k = 0; k < x.length; k++)
-        all[k] = owns(x, k) ? own[local_index(x, k)] : 0;
+        all[k] = owns(x, k) ? own.data[local_index(x, k)] : 0;
     PARALLEL(keep_largest)(all, x.length, s->grid.all);
 }
 
@@ -34,40 +39,70 @@ static matrix share_diagonal(const share *s) {
     return diagonal;
 }
 
-static void keep_own_lines(axis x, matrix all, matrix own) {
+static void keep_lines(axis x, matrix all, matrix own) {
     for (int64_t k = 0; k < own.rows; k++)
         for (int field = 0; field < NOISE_FIELDS; field++)
             *at(own, k, field) = *at(all, global_index(x, k), field);
 }
 
+static void keep_own_lines(const share *s) {
+    keep_lines(s->grid.rows, s->e.noise.rows.lines, s->row_lines);
+    keep_lines(s->grid.columns, s->e.noise.columns.lines, s->column_lines);
+}
+
+static void sweep(void *source, bool scale_columns, scalar *in_rows) {
+    const share *s = source;
+    const matrix columns = s->e.noise.columns.lines;
+    share_largest(s, false, NULL, at(columns, 0, LINE_LARGEST));
+    share_largest(s, true, NULL, at(s->e.noise.rows.lines, 0, LINE_LARGEST));
+    if (scale_columns)
+        s->e.math.kernels->start_lines(columns, at(columns, 0, LINE_LARGEST));
+    keep_own_lines(s);
+    share_largest(s, true, at(s->column_lines, 0, LINE_SCALE), in_rows);
+}
+
+static void sweep_columns(void *source, scalar *in_columns) {
+    const share *s = source;
+    keep_own_lines(s);
+    share_largest(s, false, at(s->row_lines, 0, LINE_SCALE), in_columns);
+}
+
+static bool find_faint_entry(void *source) {
+    const share *s = source;
+    keep_own_lines(s);
+    return ordlu_on_any_process(&s->grid,
+                                TYPED(holds_faint_entry)(s->a, s->row_lines, s->column_lines));
+}
+
+/* Adds the local part of A x, or of its transpose's product, to `product`. */
+static void add_probe_product(const share *s, bool transpose, scalar *product) {
+    const axis along = transpose ? s->grid.rows : s->grid.columns;
+    const axis across = transpose ? s->grid.columns : s->grid.rows;
+    const matrix a = transpose ? transposed(s->a) : s->a;
+    const matrix x = block(s->e.spare, 0, 0, a.cols, 1), y = block(s->e.spare, 0, 1, a.rows, 1);
+    for (int64_t k = 0; k < x.rows; k++)
+        x.data[k] = TYPED(symmetry_probe)(s->e.noise.columns.lines, global_index(along, k));
+    TYPED(fill)(y, 0);
+    TYPED(update)(s->e.math, a, x, y);
+    for (int64_t k = 0; k < y.rows; k++)
+        product[global_index(across, k)] += y.data[k];
+}
+
+static bool is_nearly_hermitian(const share *s) {
+    const matrix products = PARALLEL(zeros)(s->tall, s->e.rows, 2);
+    add_probe_product(s, false, at(products, 0, 0));
+    add_probe_product(s, true, at(products, 0, 1));
+    PARALLEL(sum)(products, EVERY_PROCESS, s->grid.all);
+    const bool agree =
+        TYPED(products_agree)(s->e.noise.rows.lines, at(products, 0, 0), at(products, 0, 1));
+    return !ordlu_on_any_process(&s->grid, !agree);
+}
+
 void PARALLEL(start_noise)(share *s) {
     elimination *e = &s->e;
-    const grid *g = &s->grid;
-    scalar *in_columns = s->by_column, *in_rows = e->buffers.data;
-    const matrix in_own_columns = PARALLEL(zeros)(s->upper[0], s->a.cols, 1);
-    TYPED(largest_by_column)(e->math, s->a, NULL, in_own_columns.data);
-    share_largest(s, g->columns, in_own_columns.data, in_columns);
-    e->largest_input = 0;
-    for (int64_t j = 0; j < e->cols; j++)
-        e->largest_input = REAL_MATH(fmax)(e->largest_input, real_part(in_columns[j]));
-
-    scaling scales = TYPED(first_scaling)(e, share_diagonal(s));
-    for (bool final = false; !final;) {
-        if (scales.round > ROWS_ALONE) {
-            const matrix own = PARALLEL(zeros)(s->upper[0], s->a.cols, 1);
-            TYPED(largest_by_column)(e->math, s->a, row_weights(&scales, s->row_lines), own.data);
-            share_largest(s, g->columns, own.data, in_columns);
-        }
-        for (int64_t j = 0; j < e->cols; j++)
-            TYPED(scale_column)(e, &scales, j, real_part(in_columns[j]));
-        keep_own_lines(g->columns, e->noise.columns, s->column_lines);
-        const matrix own = PARALLEL(zeros)(s->lower[0], s->a.rows, 1);
-        const scalar *weights = at(s->column_lines, 0, NOISE_SCALE);
-        TYPED(largest_by_column)(e->math, transposed(s->a), weights, own.data);
-        share_largest(s, g->rows, own.data, in_rows);
-        final = TYPED(scale_rows)(e, &scales, in_rows);
-        keep_own_lines(g->rows, e->noise.rows, s->row_lines);
-    }
-    if (ordlu_on_any_process(g, TYPED(scales_hide_entry)(e, s->a, s->row_lines, s->column_lines)))
-        e->test.faintest_input = 0;
+    const input_passes passes = {s, sweep, sweep_columns, find_faint_entry};
+    e->largest_input =
+        TYPED(choose_scales)(&e->noise, &passes, share_diagonal(s), true, e->spare, &e->seen);
+    keep_own_lines(s);
+    e->seen.is_hermitian = e->rows == e->cols && is_nearly_hermitian(s);
 }

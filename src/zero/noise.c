@@ -1,74 +1,77 @@
 #include "zero/noise.h"
 
-#include "base/random.h"
+#include "arithmetic/arithmetic.h"
 
-noise_estimate TYPED(carve_noise)(arena *from, const kernel_table *kernels, int64_t rows,
-                                  int64_t cols) {
-    noise_estimate noise = {.kernels = kernels};
-    noise.rows = carve_matrix(from, rows, NOISE_FIELDS);
-    noise.columns = carve_matrix(from, cols, NOISE_FIELDS);
-    noise.row_terms = carve_matrix(from, min64(rows, cols), NOISE_FIELDS);
-    noise.column_terms = carve_matrix(from, min64(rows, cols), NOISE_FIELDS);
-    return noise;
+static noise_side carve_side(arena *from, int64_t lines, int64_t terms) {
+    noise_side side;
+    side.lines = carve_matrix(from, lines, NOISE_FIELDS);
+    side.terms = carve_matrix(from, terms, NOISE_FIELDS);
+    side.largest = carve(from, terms, sizeof(scalar));
+    return side;
 }
 
-static scalar in_both_parts(double x) {
-    return make_scalar((real)x, (real)x);
+void TYPED(carve_noise)(noise_estimate *noise, arena *from, int64_t rows, int64_t cols) {
+    noise->rows = carve_side(from, rows, min64(rows, cols));
+    noise->columns = carve_side(from, cols, min64(rows, cols));
 }
 
-void TYPED(start_line)(matrix lines, int64_t line, real largest) {
-    /* Below the normal range rounding errors stop shrinking, and so does the unit. */
-    largest = largest < REAL_MIN ? REAL_MIN : largest > 1 / REAL_MIN ? 1 / REAL_MIN : largest;
-    scalar *fields = lines.data + line;
-    for (int field = 0; field < NOISE_FIELDS; field++)
-        fields[field * lines.stride] = field == NOISE_SIZE;
-    fields[NOISE_SCALE * lines.stride] = in_both_parts(1 / largest);
+static noise_side side_from(const noise_side *side, int64_t line, int64_t term) {
+    return (noise_side){row_range(side->lines, line, side->lines.rows),
+                        row_range(side->terms, term, side->terms.rows), side->largest + term};
 }
 
-/* Bell-shaped, with mean 0 and variance 1: the sum of two random bytes. */
-static real random_error(uint64_t bits) {
-    const int sum = (int)(bits & 255) + (int)(bits >> 8 & 255);
-    return (real)(sum - 255) * (real)(1 / 104.51);
-}
-
-/* A term's probes are those of its own line, plus one new rounding error each. */
-static void fill_term(matrix terms, int64_t term, matrix lines, int64_t line, double weight,
-                      double scaled_pivot, scalar phase, uint64_t bits) {
-    const real error = (real)sqrt(line_sum(lines, line, NOISE_SIZE) + scaled_pivot);
-    scalar *fields = terms.data + term;
-    for (int field = NOISE_PROBE; field < NOISE_FIELDS; field++, bits >>= 16) {
-        const scalar probe = lines.data[line + field * lines.stride] + error * random_error(bits);
-        fields[field * terms.stride] = probe * phase;
+double TYPED(start_terms)(const noise_estimate *noise, matrix square, int64_t first_term,
+                          int64_t first_position, int64_t first_column) {
+    const noise_side rows = side_from(&noise->rows, first_position, first_term);
+    const noise_side columns = side_from(&noise->columns, first_column, first_term);
+    const double weakest = noise->kernels->carry(square, first_term, &rows, &columns);
+    /* With L at most 1, a column's size is the sum of the squares of its own entries of U. */
+    for (int64_t t = 0; noise->is_pivoted && t < square.rows; t++) {
+        scalar *size = at(columns.terms, t, TERM_SIZE);
+        *size *= real_part(*size);
     }
-    fields[NOISE_SCALE * terms.stride] = in_both_parts(weight);
-    fields[NOISE_SIZE * terms.stride] = in_both_parts(scaled_pivot);
-    fields[NOISE_UNCANCELLED * terms.stride] = in_both_parts(probe_energy(terms, term));
-}
-
-void TYPED(start_term)(const noise_estimate *noise, int64_t term, int64_t position, int64_t column,
-                       scalar pivot) {
-    const real size = magnitude(pivot);
-    const double row_scale = line_scale(noise->rows, position);
-    const double column_scaled = size * line_scale(noise->columns, column);
-    const double scaled = column_scaled * row_scale;
-    uint64_t counter = (uint64_t)term << 32;
-    /* L is already divided by the pivot. U is not, so its weight and phase do that. */
-    fill_term(noise->row_terms, term, noise->rows, position, 1 / row_scale, scaled, 1,
-              next_random_bits(&counter));
-    fill_term(noise->column_terms, term, noise->columns, column, 1 / column_scaled, scaled,
-              conjugate(pivot) / size, next_random_bits(&counter));
+    return sqrt(weakest) / UNIT_ROUNDOFF;
 }
 
 void TYPED(spread_noise)(const noise_estimate *noise, bool to_rows, matrix factor,
                          int64_t first_line, int64_t first_term) {
-    if (is_empty(factor))
+    enum { TERMS_AT_ONCE = 256 };
+    const bool carries = !(to_rows && noise->is_pivoted);
+    /* A pivoted l is at most 1, except that the parts of complex numbers choose its pivot. */
+    if (is_empty(factor) || !(carries || IS_COMPLEX))
         return;
-    const matrix lines =
-        row_range(to_rows ? noise->rows : noise->columns, first_line, first_line + factor.rows);
-    const matrix terms = row_range(to_rows ? noise->row_terms : noise->column_terms, first_term,
-                                   first_term + factor.cols);
-    if (factor.row_major)
-        noise->kernels->spread_to_columns(transposed(factor), terms, lines);
-    else
-        noise->kernels->spread_to_rows(factor, terms, lines);
+    const noise_side *whole = to_rows ? &noise->rows : &noise->columns;
+    for (int64_t first = 0; first < factor.cols; first += TERMS_AT_ONCE) {
+        const matrix part = column_range(factor, first, min64(first + TERMS_AT_ONCE, factor.cols));
+        scalar found[TERMS_AT_ONCE];
+        for (int64_t t = 0; t < part.cols; t++)
+            found[t] = 0;
+        noise_side side = side_from(whole, first_line, first_term + first);
+        scalar *largest = side.largest;
+        side.largest = found;
+        if (carries)
+            noise->kernels->spread(part, &side);
+        else
+            TYPED(largest_by_column)((arithmetic){noise->kernels, 0}, part, NULL, found);
+#pragma omp critical(ordlu_growth)
+        noise->kernels->largest_by_row(dense(found, part.cols, 1, false), NULL, largest);
+    }
+}
+
+double TYPED(largest_size)(matrix lines) {
+    double largest = 0;
+    for (int64_t k = 0; k < lines.rows; k++)
+        largest = larger_or_nan(largest, line_sum(lines, k, LINE_SIZE));
+    return largest;
+}
+
+double TYPED(scaled_growth)(const noise_estimate *noise, int64_t count, double row_size,
+                            double column_size) {
+    /* The size of a line leaves out its own pivot. */
+    double pivot = 0;
+    for (int64_t t = 0; t < count; t++)
+        pivot = larger_or_nan(pivot, real_part(line_field(noise->rows.terms, t, TERM_SIZE)));
+    if (noise->is_pivoted)
+        return larger_or_nan(pivot, sqrt(column_size));
+    return sqrt(larger_or_nan(pivot, row_size)) * sqrt(larger_or_nan(pivot, column_size));
 }

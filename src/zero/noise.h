@@ -1,13 +1,15 @@
 /* An estimate of the rounding noise in each entry of the Schur complement, in O(mn) work.
  *
  * Each row and each column is a line with these fields:
- *   scale        brings the largest entries of A near 1; the rest are in those units
- *   size         sqrt(size(row) size(column)) bounds |L||U|, the scale of one rounding error
- *   probes       random errors of that scale, carried through the elimination to show how it
- *                amplifies them
- *   uncancelled  a column's errors as a deferred row keeps them, which no later step cancels
+ *   largest   its largest entry in A
+ *   scale     brings the largest entries of A near 1; the rest are in those units
+ *   size      sqrt(size(row) size(column)) bounds |L||U|, the scale of one rounding error
+ *   probes    random errors of that scale, carried through the elimination to show how it
+ *             amplifies them
+ *   deferred  the largest error that a column had when a row was deferred
  * An entry's noise is the unit roundoff times sqrt(error(row) error(column)), where a line's error
- * is its size plus the mean square of its probes. */
+ * is its size plus the mean square of its probes. Later terms pass a deferred row by, so there the
+ * column's error is the one that it had then. */
 #ifndef ORDLU_ZERO_NOISE_H
 #define ORDLU_ZERO_NOISE_H
 
@@ -16,44 +18,64 @@
 
 typedef struct {
     const kernel_table *kernels;
-    matrix rows, columns;           /* one line to a row of each; `rows` goes by position */
-    matrix row_terms, column_terms; /* what each pivot passes on to the other lines */
+    noise_side rows, columns; /* the rows' lines go by position */
+    /* No entry of L is above 1, so the rows carry no probes: their errors add up at random. */
+    bool is_pivoted;
 } noise_estimate;
 
-noise_estimate TYPED(carve_noise)(arena *from, const kernel_table *kernels, int64_t rows,
-                                  int64_t cols);
+void TYPED(carve_noise)(noise_estimate *noise, arena *from, int64_t rows, int64_t cols);
 
-/* Starts a line with the scale that brings `largest` to 1. */
-void TYPED(start_line)(matrix lines, int64_t line, real largest);
+/* Makes terms, from `first_term` on, of the pivots of a factored, column-major square. Its lines
+ * must be up to date. Returns the weakest pivot in units of its noise. */
+double TYPED(start_terms)(const noise_estimate *noise, matrix square, int64_t first_term,
+                          int64_t first_position, int64_t first_column);
 
-/* Makes pivot number `term` of the lines of its row and column, which must be up to date. */
-void TYPED(start_term)(const noise_estimate *noise, int64_t term, int64_t position, int64_t column,
-                       scalar pivot);
+/* Has the columns note their errors for the deferred rows, at MARK_BEFORE or MARK_AFTER a term. */
+static inline void mark_term(const noise_estimate *noise, int64_t term, int mark) {
+    *at(noise->columns.terms, term, TERM_MARK) = (real)mark;
+}
 
-/* Adds the noise of the terms from `first_term` on to the lines from `first_line` on. `factor` has
- * a row for each line: it is a block of L, or a transposed block of U. */
+/* Adds the noise of the terms from `first_term` on to the lines from `first_line` on, and raises
+ * their largest entries. `factor` has a row for each line: it is a block of L, or a transposed
+ * block of U. Tasks may do so side by side, on different lines. */
 void TYPED(spread_noise)(const noise_estimate *noise, bool to_rows, matrix factor,
                          int64_t first_line, int64_t first_term);
 
+/* The largest size of these lines, which may be none. */
+double TYPED(largest_size)(matrix lines);
+
+/* A bound on the entries of the first `count` terms of the scaled matrix, from the largest size of
+ * any row and any column. */
+double TYPED(scaled_growth)(const noise_estimate *noise, int64_t count, double row_size,
+                            double column_size);
+
+static inline scalar line_field(matrix lines, int64_t line, int field) {
+    return lines.data[line + field * lines.stride];
+}
+
 static inline double line_sum(matrix lines, int64_t line, int field) {
-    const scalar parts = lines.data[line + field * lines.stride];
+    const scalar parts = line_field(lines, line, field);
     return (double)real_part(parts) + (IS_COMPLEX ? imaginary_part(parts) : 0);
 }
 
 static inline double line_scale(matrix lines, int64_t line) {
-    return real_part(lines.data[line + NOISE_SCALE * lines.stride]);
+    return real_part(line_field(lines, line, LINE_SCALE));
 }
 
-/* start_line gives a line of zeros the largest scale. */
-static inline bool is_zero_line(matrix lines, int64_t line) {
-    return line_scale(lines, line) >= 1 / REAL_MIN;
+static inline real line_largest(matrix lines, int64_t line) {
+    return largest_part(line_field(lines, line, LINE_LARGEST));
 }
 
-static inline double probe_energy(matrix lines, int64_t line) {
+static inline double line_error(matrix lines, int64_t line) {
     double energy = 0;
-    for (int field = NOISE_PROBE; field < NOISE_FIELDS; field++)
-        energy += squared_magnitude(lines.data[line + field * lines.stride]);
-    return energy / NOISE_PROBES;
+    for (int probe = 0; probe < NOISE_PROBES; probe++)
+        energy += squared_magnitude(line_field(lines, line, LINE_PROBE + probe));
+    return line_sum(lines, line, LINE_SIZE) + energy / NOISE_PROBES;
+}
+
+/* Unlike fmax, it keeps a NaN. */
+static inline double larger_or_nan(double a, double b) {
+    return b > a || isnan(b) ? b : a;
 }
 
 #endif

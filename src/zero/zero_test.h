@@ -1,42 +1,48 @@
-/* What counts as zero, and so which entry of a column is its pivot. */
+/* What counts as zero, and so which entry of a column is its pivot. Nothing here changes state:
+ * certainty.h keeps the record. */
 #ifndef ORDLU_ZERO_ZERO_TEST_H
 #define ORDLU_ZERO_ZERO_TEST_H
 
-#include "zero/noise.h"
+#include "zero/level.h"
 
 typedef struct {
     ordlu_zero kind;
     double threshold;
     const int64_t *planned_row; /* ORDLU_ZERO_EXACT: each column's pivot row, or -1 */
-    /* Both in units of noise, squared. Only where the noise is estimated. */
-    double weakest_pivot, largest_dropped;
-    double faintest_input; /* the smallest nonzero entry that the survey saw, scaled and squared */
-    /* Nothing so far shows that the matrix is not positive semidefinite. It is scaled to a unit
-     * diagonal, and its pivots stay on the diagonal unless rounding cannot explain another. */
-    bool may_be_definite;
-    bool left_diagonal, in_doubt;
 } zero_test;
 
-/* Consecutive entries of one column of the Schur complement. */
+/* What the survey of the input and the columns so far have shown. */
 typedef struct {
-    scalar *entries;
-    int64_t count, column, first_position;
-    int64_t deferred;      /* how many of them, from the first on, lie in deferred rows */
-    const int64_t *row_at; /* by position */
-} candidates;
+    bool is_hermitian;    /* to within rounding */
+    bool has_faint_entry; /* one that its scales make look like noise */
+    /* Nothing shows that the matrix is not positive semidefinite. It is scaled to a unit diagonal,
+     * and all its pivots lie there. */
+    bool may_be_definite;
+    double weakest_pivot; /* in units of noise */
+    level dropped;
+    bool took_zero, overruled;
+} evidence;
+
+typedef struct {
+    int64_t index; /* of the pivot among the candidates, or their count */
+    bool takes_zero;
+    level dropped;
+    bool overrules; /* the test, to keep an LU that rounding would have ruled out */
+} choice;
 
 /* `noise` is NULL where it is not estimated, which only the strict test allows. */
 
-/* The index of the first entry that is not zero, or `count`. */
-int64_t TYPED(first_nonzero)(zero_test *test, const noise_estimate *noise, candidates c);
+/* The first candidate that is not zero. They may be only a part of their column. */
+choice TYPED(first_nonzero)(const zero_test *test, const evidence *seen,
+                            const noise_estimate *noise, candidates c);
 
-/* The same for a whole column. Where rounding has cancelled a pivot that must be taken, it puts a
- * value of the size of that rounding in its place. */
-int64_t TYPED(choose_pivot)(zero_test *test, const noise_estimate *noise, candidates c);
+/* The pivot of a whole column, by each rule. Rounding may have cancelled it to 0. */
+choice TYPED(choose_topmost)(const zero_test *test, const evidence *seen,
+                             const noise_estimate *noise, candidates c);
+choice TYPED(choose_largest)(const zero_test *test, const evidence *seen,
+                             const noise_estimate *noise, candidates c);
 
-void TYPED(note_pivot)(zero_test *test, const noise_estimate *noise, int64_t position,
-                       ordlu_pivot pivot, bool deferred, scalar value);
-
-bool TYPED(is_certain)(const zero_test *test);
+/* Whether the test keeps every pivot of this strength, in units of noise, whatever its size. */
+bool TYPED(keeps_pivots)(const zero_test *test, double strength);
 
 #endif

@@ -63,7 +63,7 @@ ENGINE_TEST(errors_for_sizes_past_the_blas) {
 }
 
 ENGINE_TEST(errors_in_the_options) {
-    for (int bad = -1; bad <= 4; bad += 5) {
+    for (int bad = -1; bad <= 5; bad += 6) {
         assert_refused(valid, true, options_for((ordlu_form)bad, ORDLU_ZERO_AUTO),
                        ORDLU_ERROR_ARGUMENT, "form");
         assert_refused(valid, true, options_for(ORDLU_FORM_GENERAL, (ordlu_zero)bad),

@@ -151,3 +151,94 @@ ENGINE_TEST(auto_finds_the_components_of_a_laplacian) {
     }
     free_problem(p);
 }
+
+static outcome under_tolerance(matrix a, ordlu_form form, double tolerance) {
+    ordlu_options options = options_for(form, ORDLU_ZERO_RELATIVE);
+    options.threshold = tolerance;
+    return run_factor(a, options);
+}
+
+/* The second column misses a multiple of the first by 1/128 of its largest entry. */
+ENGINE_TEST(relative_goes_by_the_units_of_each_column) {
+    const matrix a = matrix_of(3, 3, (const double[]){2, 1024, 0, 1, 520, 0, 1, 512, 0x1p-20});
+    FOR_EACH_PATH(1, 1, 1) {
+        for (int k = 0; k < 4; k++) {
+            const bool drops = k < 2;
+            const outcome result = under_tolerance(
+                a, k % 2 ? ORDLU_FORM_PIVOTED : ORDLU_FORM_GENERAL, drops ? 1.0 / 128 : 1.0 / 129);
+            assert_int_equal(ordlu_rank(result.factors), drops ? 2 : 3);
+            assert_true(ordlu_dropped(result.factors) == (drops ? 1.0 / 128 : 0));
+            assert_true(ordlu_certain(result.factors));
+            free_outcome(result);
+        }
+    }
+    free_matrix(a);
+}
+
+/* Every fifth variable nearly repeats the one before, in other units. A Gram matrix that was not
+ * summed symmetrically differs from its transpose by rounding. */
+ENGINE_TEST(relative_drops_whole_rows_and_columns_of_a_gram_matrix) {
+    for (int64_t n = 5; n <= 185; n += 30) {
+        const matrix x = random_matrix(random, 4 * n, n), adjoint = new_matrix(ORDLU_COL_MAJOR, n, 4 * n, 0);
+        for (int64_t j = 0; j < n; j++)
+            for (int64_t i = 0; i < x.rows; i++) {
+                if (j % 5 == 2)
+                    *at(x, i, j) = 1000 * (*at(x, i, j - 1) + *at(x, i, j) / 200);
+                *at(adjoint, j, i) = conjugate(*at(x, i, j));
+            }
+        const matrix a = product(adjoint, x);
+        for (int nudged = 0; nudged < 2; nudged++) {
+            *at(a, n - 1, 0) *= 1 + (real)nudged * 4 * UNIT_ROUNDOFF;
+            use_random_settings(random, n);
+            const outcome result = under_tolerance(a, ORDLU_FORM_UNIT_LOWER, 1e-3);
+            assert_int_equal(result.status, ORDLU_OK);
+            assert_int_equal(ordlu_rank(result.factors), n - n / 5);
+            for (int64_t t = 0; t < n - n / 5; t++) {
+                const ordlu_pivot pivot = ordlu_pivots(result.factors)[t];
+                assert_true(pivot.row == pivot.column && pivot.row % 5 != 2);
+            }
+            assert_true(ordlu_certain(result.factors));
+            free_outcome(result);
+        }
+        free_matrix(x);
+        free_matrix(adjoint);
+        free_matrix(a);
+    }
+}
+
+/* All three have full rank, and pivots on the diagonal. */
+ENGINE_TEST(auto_is_not_certain_of_zeros_after_growth) {
+    const double cases[][16] = {{1e-9, -2, 0, 1, 3, 0, 2, -2, -3, 1, -2, -2, 2, -3, 0, 1},
+                                {1e-6, -1, -2, 0, 2, 0, -1, 1, -2, 1, 3, 2, 1, 1, 3, -1},
+                                {1e-4, -1, -2, 0, 2, 0, -1, 1, -2, 1, 3, 2, 1, 1, 3, -1}};
+    for (int k = 0; k < COUNT_OF(cases); k++) {
+        const matrix a = matrix_of(4, 4, cases[k]);
+        FOR_EACH_PATH(2, 2, 2) {
+            const outcome result = run_factor(a, options_for(ORDLU_FORM_GENERAL, ORDLU_ZERO_AUTO));
+            assert_true(!ordlu_certain(result.factors) ||
+                        (result.status == ORDLU_OK && ordlu_rank(result.factors) == 4));
+            free_outcome(result);
+        }
+        free_matrix(a);
+    }
+}
+
+/* The middle row repeats the first but for its last entry, and waits for the last column. */
+ENGINE_TEST(auto_gives_a_deferred_row_the_noise_of_its_own_step) {
+    for (int64_t n = 20; n <= (IS_DOUBLE ? 200 : 20); n += 45) {
+        const matrix a = IS_DOUBLE ? random_matrix(random, n, n) : dominant_matrix(random, n, n);
+        TYPED(copy)(row_range(a, 0, 1), row_range(a, 3, 4));
+        *at(a, 3, n - 1) += IS_DOUBLE ? (real)1e-9 : 1;
+        if (!IS_DOUBLE)
+            for (int64_t i = 4; i < n; i++)
+                *at(a, i, i - 1) = 100;
+        FOR_EACH_PATH(16, 24, 32) {
+            const outcome result = run_factor(a, options_for(ORDLU_FORM_GENERAL, ORDLU_ZERO_AUTO));
+            assert_int_equal(ordlu_rank(result.factors), n);
+            assert_int_equal(ordlu_pivots(result.factors)[4].column, n - 1);
+            assert_true(ordlu_certain(result.factors) || !IS_DOUBLE);
+            free_outcome(result);
+        }
+        free_matrix(a);
+    }
+}

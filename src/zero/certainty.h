@@ -1,0 +1,27 @@
+/* Keeps the record of what the zero test did, and holds it to the contract of ordlu_certain. */
+#ifndef ORDLU_ZERO_CERTAINTY_H
+#define ORDLU_ZERO_CERTAINTY_H
+
+#include "zero/zero_test.h"
+
+static inline evidence no_evidence(void) {
+    return (evidence){.weakest_pivot = INFINITY};
+}
+
+static inline void note_choice(evidence *seen, const choice *made) {
+    seen->took_zero |= made->takes_zero;
+    seen->overruled |= made->overrules;
+    if (made->takes_zero)
+        seen->dropped = louder(seen->dropped, made->dropped);
+}
+
+/* `strength` is in units of noise. One that overflowed counts as 0. */
+static inline void note_strength(evidence *seen, double strength) {
+    if (!(strength >= seen->weakest_pivot))
+        seen->weakest_pivot = strength > 0 ? strength : 0;
+}
+
+/* `growth` is that of the scaled matrix. */
+bool TYPED(is_certain)(const zero_test *test, const evidence *seen, double growth);
+
+#endif

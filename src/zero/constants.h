@@ -1,0 +1,20 @@
+/* The constants of docs/accuracy.md, in double and in single precision. */
+#ifndef ORDLU_ZERO_CONSTANTS_H
+#define ORDLU_ZERO_CONSTANTS_H
+
+#include "base/scalar.h"
+
+/* What auto may drop: */
+#define LIMIT (IS_DOUBLE ? 1024.0 : 8.0)       /* times its noise, */
+#define PIVOTED_LIMIT (IS_DOUBLE ? 64.0 : 4.0) /* or so many in the pivoted form; */
+#define CAP (IS_DOUBLE ? 1e-8 : 2.5e-4)        /* of |L||U|; */
+#define NEVER_ABOVE (IS_DOUBLE ? 1e-4 : 1e-2)  /* of its row of A, and of its column. */
+
+/* What a certain result keeps to: */
+#define MARGIN                                                                                     \
+    (IS_DOUBLE ? 1024.0 : 32.0) /* from each pivot down to noise and to what was dropped; */
+#define RESOLUTION (IS_DOUBLE ? 1e-6 : 1e-4) /* the most dropped, in the units of NEVER_ABOVE; */
+#define GROWTH (IS_DOUBLE ? 1e6 : 1e3)   /* of the scaled matrix, if anything counted as zero; */
+#define FAINT (IS_DOUBLE ? 1e-10 : 1e-6) /* a scaled entry of A that could pass for noise. */
+
+#endif
