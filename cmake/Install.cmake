@@ -13,7 +13,8 @@ foreach(item IN LISTS BLAS_LINKER_FLAGS BLAS_LIBRARIES OpenMP_C_LIBRARIES CMAKE_
   endif()
   list(APPEND link_flags ${item})
 endforeach()
-list(APPEND link_flags -lm)
+list(TRANSFORM CMAKE_DL_LIBS PREPEND -l OUTPUT_VARIABLE loader_flags)
+list(APPEND link_flags -lm ${loader_flags})
 target_link_libraries(ordlu_static INTERFACE "$<INSTALL_INTERFACE:${link_flags}>")
 
 set(libraries ordlu ordlu_static)
@@ -21,7 +22,7 @@ foreach(optional ordlu_lapack ordlu_mpi)
   if(TARGET ${optional})
     list(APPEND libraries ${optional})
     # A preloaded library must find libordlu under any prefix.
-    set_property(TARGET ${optional} APPEND PROPERTY INSTALL_RPATH $ORIGIN)
+    set_property(TARGET ${optional} APPEND PROPERTY INSTALL_RPATH ${ORDLU_ORIGIN})
   endif()
 endforeach()
 install(TARGETS ${libraries} EXPORT ordlu INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
@@ -37,7 +38,7 @@ endif()
 
 if(TARGET ordlu_cli)
   file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_property(TARGET ordlu_cli APPEND PROPERTY INSTALL_RPATH $ORIGIN/${bin_to_lib})
+  set_property(TARGET ordlu_cli APPEND PROPERTY INSTALL_RPATH ${ORDLU_ORIGIN}/${bin_to_lib})
   install(TARGETS ordlu_cli)
 endif()
 

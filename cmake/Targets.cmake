@@ -26,6 +26,21 @@ function(ordlu_export_only_own_names target)
   endif()
 endfunction()
 
+# Exports nothing from the archives that the target links, where the linker can be told so.
+function(ordlu_hide_archives target)
+  check_linker_flag(C LINKER:--exclude-libs,ALL ORDLU_HAS_EXCLUDE_LIBS)
+  if(ORDLU_HAS_EXCLUDE_LIBS)
+    target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL)
+  endif()
+endfunction()
+
+# In a run path, the folder of the file itself.
+if(APPLE)
+  set(ORDLU_ORIGIN @loader_path)
+else()
+  set(ORDLU_ORIGIN $ORIGIN)
+endif()
+
 add_library(ordlu SHARED)
 ordlu_export_only_own_names(ordlu)
 add_library(ordlu_static STATIC)
@@ -38,7 +53,8 @@ foreach(library ordlu ordlu_static)
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
   target_link_libraries(${library} PRIVATE
-    $<BUILD_INTERFACE:BLAS::BLAS> $<BUILD_INTERFACE:Threads::Threads> $<BUILD_INTERFACE:m>)
+    $<BUILD_INTERFACE:BLAS::BLAS> $<BUILD_INTERFACE:Threads::Threads> $<BUILD_INTERFACE:m>
+    $<BUILD_INTERFACE:${CMAKE_DL_LIBS}>)
   if(ORDLU_OPENMP)
     target_link_libraries(${library} PRIVATE $<BUILD_INTERFACE:OpenMP::OpenMP_C>)
   endif()

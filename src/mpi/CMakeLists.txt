@@ -2,7 +2,29 @@ if(NOT BLA_SIZEOF_INTEGER EQUAL 4)
   message(FATAL_ERROR "ORDLU_MPI needs a BLAS with 32-bit integers, which ScaLAPACK shares")
 endif()
 find_package(MPI 3 REQUIRED COMPONENTS C)
-find_library(ORDLU_SCALAPACK_LIBRARY NAMES scalapack-openmpi scalapack scalapack-mpich REQUIRED)
+
+# The two families of MPI have different handles, so a ScaLAPACK for one crashes on the other.
+include(CheckSymbolExists)
+set(CMAKE_REQUIRED_LIBRARIES MPI::MPI_C)
+set(CMAKE_REQUIRED_QUIET ON)
+check_symbol_exists(OPEN_MPI mpi.h ORDLU_HAS_OPEN_MPI)
+if(ORDLU_HAS_OPEN_MPI)
+  set(family openmpi)
+else()
+  set(family mpich)
+endif()
+find_library(ORDLU_SCALAPACK_LIBRARY NAMES scalapack-${family} scalapack REQUIRED)
+# Code compiled for Open MPI names this object, and other code does not.
+file(STRINGS ${ORDLU_SCALAPACK_LIBRARY} open_mpi_names REGEX ompi_mpi_comm_world LIMIT_COUNT 1)
+if(open_mpi_names AND NOT ORDLU_HAS_OPEN_MPI)
+  message(FATAL_ERROR "${ORDLU_SCALAPACK_LIBRARY} was built for Open MPI, but the MPI is "
+                      "${MPI_C_LIBRARIES}. Set ORDLU_SCALAPACK_LIBRARY or MPI_C_COMPILER.")
+endif()
+file(STRINGS ${ORDLU_SCALAPACK_LIBRARY} mpich_names REGEX "^libmpich[.]so" LIMIT_COUNT 1)
+if(mpich_names AND ORDLU_HAS_OPEN_MPI)
+  message(FATAL_ERROR "${ORDLU_SCALAPACK_LIBRARY} was built for MPICH, but the MPI is Open MPI. "
+                      "Set ORDLU_SCALAPACK_LIBRARY or MPI_C_COMPILER.")
+endif()
 
 # What code that calls MPI and ScaLAPACK builds with, here and in the tests and the benchmark.
 add_library(ordlu_scalapack INTERFACE)
@@ -15,7 +37,7 @@ set_target_properties(ordlu_mpi PROPERTIES
 # In this order: libordlu answers for ordlu_last_error, and the archive for the engine's hidden
 # functions. Nothing from the archive is exported.
 target_link_libraries(ordlu_mpi PUBLIC ordlu PRIVATE ordlu_static ordlu_scalapack)
-target_link_options(ordlu_mpi PRIVATE LINKER:--exclude-libs,ALL)
+ordlu_hide_archives(ordlu_mpi)
 
 ordlu_add_objects(mpi_common INTO ordlu_mpi LINK ordlu_scalapack SOURCES arguments.c grid.c)
 ordlu_add_objects(mpi SCALARS s d c z INTO ordlu_mpi LINK ordlu_scalapack SOURCES

@@ -12,7 +12,7 @@ int ordlu_thread_count(void);
 /* One entry point's use of the BLAS. */
 typedef struct {
     int threads; /* that may call it: at least 1, and no more than were wanted */
-    int saved;
+    int saved;   /* for lease.c */
 } blas_lease;
 
 /* Bracket all BLAS calls of one entry point, outside its parallel regions, once its memory is
@@ -25,7 +25,8 @@ void ordlu_end_serial_blas(const blas_lease *lease);
 /* Calls `work` on this thread, while the others of a team of `threads` run the tasks it makes. */
 void ordlu_run_with_tasks(int threads, void (*work)(void *job), void *job);
 
-/* Bracket each BLAS call: OpenBLAS's serial build is not safe to enter from two threads. */
+/* Bracket each BLAS call. This waits while the BLAS has all the callers that it can serve. Under a
+ * lease or in a parallel region the call runs on one thread; otherwise as the BLAS is set to. */
 void ordlu_lock_blas(void);
 void ordlu_unlock_blas(void);
 

@@ -9,6 +9,6 @@ ordlu_add_objects(python SOURCES quick_factor.c SCALARS s d c z INTO _native)
 target_include_directories(_native PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(_native PRIVATE ordlu::ordlu_static)
 # Keeps this copy of the library apart from any libordlu.so in the process.
-target_link_options(_native PRIVATE LINKER:--exclude-libs,ALL)
-set_target_properties(_native PROPERTIES INSTALL_RPATH $ORIGIN/openblas)
+ordlu_hide_archives(_native)
+set_target_properties(_native PROPERTIES INSTALL_RPATH ${ORDLU_ORIGIN}/openblas)
 install(TARGETS _native LIBRARY DESTINATION ordlu COMPONENT python)

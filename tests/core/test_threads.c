@@ -42,10 +42,6 @@ static void observe(const task_label *task __attribute__((unused)),
     if (threads_in_process() > threads_allowed ||
         (openblas_is("pthread") && openblas_get_num_threads() != 1))
         oversubscribed = true;
-#ifdef _OPENMP
-    if (!omp_in_parallel() && omp_get_max_threads() != 1)
-        oversubscribed = true;
-#endif
 }
 
 /* Tiles large enough that OpenBLAS would share them out. */

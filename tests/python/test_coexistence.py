@@ -77,10 +77,53 @@ def test_adds_no_blas_threads_and_leaves_the_others(run_python, imports, setting
         program = POOLS.format(imports=f"import {imports}", work=work)
         return json.loads(run_python(program, TWO_THREADS | setting))
 
-    blas, variable = pools(imports, "ordlu.lu(numpy.eye(600) + 1)")
-    (ours,) = (path for path in blas if "/ordlu/openblas/" in path)
-    assert blas.pop(ours) == 1
-    assert [blas, variable] == pools("scipy.linalg", "")
+    assert pools(imports, "ordlu.lu(numpy.eye(600) + 1)") == pools("scipy.linalg", "")
+
+
+RAISED_LIMIT = """
+import os, numpy, threadpoolctl
+{imports}
+with threadpoolctl.threadpool_limits(6):
+    print(len(os.listdir("/proc/self/task")))
+"""
+
+
+def test_no_pool_starts_at_import_or_under_a_raised_limit(run_python):
+    with_ordlu, without = (RAISED_LIMIT.format(imports=line) for line in ("import ordlu", ""))
+    assert run_python(with_ordlu, TWO_THREADS) == run_python(without, TWO_THREADS)
+
+
+MANY_THREADS = """
+import os, numpy, ordlu
+before = len(os.listdir("/proc/self/task"))
+ordlu.lu_factor(numpy.random.default_rng(1).random((1500, 1500)) + 1500 * numpy.eye(1500))
+print(1 + len(os.listdir("/proc/self/task")) - before)
+"""
+
+
+def test_no_more_threads_than_the_private_blas_can_serve(run_python):
+    assert 2 < int(run_python(MANY_THREADS, os.environ | {"OMP_NUM_THREADS": "256"})) <= 64
+
+
+LATE_IMPORT = """
+import ctypes, os, signal
+import numpy as np
+{parent}
+if os.fork() == 0:
+    signal.alarm(60)
+    import ordlu
+    before = len(os.listdir("/proc/self/task"))
+    assert abs(ordlu.lu(np.eye(800) + 1)[1][-1, -1] - 801 / 800) < 1e-12
+    print(len(os.listdir("/proc/self/task")) > before, flush=True)
+    os._exit(0)
+assert os.wait()[1] == 0
+"""
+PARALLEL_REGION = 'ctypes.CDLL("libgomp.so.1").GOMP_parallel(ctypes.CDLL(None).getpid, None, 2, 0)'
+
+
+@pytest.mark.parametrize(("parent", "has_threads"), [(PARALLEL_REGION, False), ("", True)])
+def test_first_import_in_a_forked_child(run_python, parent, has_threads):
+    assert run_python(LATE_IMPORT.format(parent=parent), TWO_THREADS) == f"{has_threads}\n"
 
 
 PROCESSES = """

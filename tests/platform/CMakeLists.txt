@@ -1,0 +1,23 @@
+# These swap the BLAS for others of the system, which have 32-bit integers and no sanitizer.
+if(NOT (ORDLU_OPENMP AND ORDLU_INT_BITS EQUAL 32 AND ORDLU_BLAS_FAMILY STREQUAL "OPENBLAS")
+   OR BLA_STATIC OR ORDLU_SANITIZE OR CMAKE_CROSSCOMPILING)
+  return()
+endif()
+add_compile_definitions(_GNU_SOURCE)
+
+add_library(probe_objects OBJECT probe.c)
+target_link_libraries(probe_objects PRIVATE ordlu_internal)
+add_executable(probe $<TARGET_OBJECTS:probe_objects>)
+target_link_libraries(probe PRIVATE ordlu_static m)
+
+foreach(kind unknown openblas flexiblas)
+  add_library(mock_${kind} MODULE mock_blas.c)
+  target_compile_definitions(mock_${kind} PRIVATE MOCK_${kind})
+  target_link_libraries(mock_${kind} PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+endforeach()
+
+add_test(NAME platform COMMAND ${Python3_EXECUTABLE} -m pytest -q -rs ${CMAKE_CURRENT_SOURCE_DIR})
+set_property(TEST platform PROPERTY ENVIRONMENT
+  ORDLU_BUILD=${PROJECT_BINARY_DIR} PROBE_OBJECT=$<TARGET_OBJECTS:probe_objects>
+  SYSTEM_LIBRARIES=/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE} CC=${CMAKE_C_COMPILER}
+  OMP_WAIT_POLICY=passive)
