@@ -2,6 +2,13 @@ find_package(Python3 COMPONENTS Interpreter)
 find_path(CMOCKA_INCLUDE_DIR cmocka.h REQUIRED)
 find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 
+# Only the tests need LAPACK. Where the BLAS's vendor has none, as BLIS may not, any will do.
+find_package(LAPACK QUIET)
+if(NOT LAPACK_FOUND)
+  set(BLA_VENDOR Generic)
+  set(BLA_STATIC OFF)
+endif()
+
 add_subdirectory(support)
 
 # ordlu_add_test(<name> SOURCES ... [SCALARS s d c z] [LINK <library>...])

@@ -1,10 +1,11 @@
-/* LAPACKE_mkl_?getrfnp and LAPACKE_mkl_?getrfnpi. As throughout LAPACKE, the plain forms refuse a
- * matrix that holds NaN, and the _work forms do not look. */
+/* LAPACKE_?getrf, LAPACKE_mkl_?getrfnp and LAPACKE_mkl_?getrfnpi. As throughout LAPACKE, the plain
+ * forms refuse a matrix that holds NaN, and the _work forms do not look. */
 #include <math.h>
 
+#include "lapack/loader.h"
 #include "lapack/names.h"
 
-/* MKL returns this from both routines, though `a` is the fifth argument of one. */
+/* MKL returns this from all three routines, though `a` is the fifth argument of one. */
 enum { INFO_NAN = -4 };
 
 /* False for bad arguments, which the factorization reports. */
@@ -18,6 +19,18 @@ static bool holds_nan(int layout, ordlu_int m, ordlu_int n, const scalar *a, ord
         for (int64_t i = 0; i < length * REALS; i++)
             found |= isnan(((const real *)(a + line * lda))[i]);
     return found;
+}
+
+ordlu_int LAPACKE(getrf_work)(int layout, ordlu_int m, ordlu_int n, scalar *a, ordlu_int lda,
+                              ordlu_int *ipiv) {
+    return within_matrix(TYPED(getrf)(layout, m, n, a, lda, ipiv), m, n);
+}
+
+ordlu_int LAPACKE(getrf)(int layout, ordlu_int m, ordlu_int n, scalar *a, ordlu_int lda,
+                         ordlu_int *ipiv) {
+    if (holds_nan(layout, m, n, a, lda) && ordlu_lapacke_checks_nan())
+        return INFO_NAN;
+    return LAPACKE(getrf_work)(layout, m, n, a, lda, ipiv);
 }
 
 ordlu_int LAPACKE_MKL(getrfnp_work)(int layout, ordlu_int m, ordlu_int n, scalar *a,

@@ -18,7 +18,8 @@ endif()
 # Linked from the objects, so that the test can fail their allocations.
 foreach(scalar s d c z)
   ordlu_add_test(foreign_names SCALARS ${scalar}
-                 SOURCES foreign_names.c $<TARGET_OBJECTS:ordlu_lapack_${scalar}>)
+                 SOURCES foreign_names.c $<TARGET_OBJECTS:ordlu_lapack_${scalar}>
+                         $<TARGET_OBJECTS:ordlu_lapack_loader_any>)
 endforeach()
 
 # The system's programs have 32-bit integers, and no sanitizer runtime.

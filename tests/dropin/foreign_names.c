@@ -6,13 +6,21 @@
 #include "support/allocations.h"
 #include "support/matrices.h"
 
+#define ITEM(name) name,
+static getrf_routine *const getrf_names[] = {GETRF_NAMES(ITEM)};
+static getrfnp_routine *const getrfnp_names[] = {GETRFNP_NAMES(ITEM)};
+static getrfnpi_routine *const getrfnpi_names[] = {GETRFNPI_NAMES(ITEM)};
+static factor_batch_routine *const factor_batch_names[] = {FACTOR_BATCH_NAMES(ITEM)};
+static solve_batch_routine *const solve_batch_names[] = {SOLVE_BATCH_NAMES(ITEM)};
+
+/* A routine with Fortran's conventions has a number for each of its spellings. */
 typedef enum {
-    GETRF_UNDERSCORE,
     GETRF,
-    GETRFNP_UNDERSCORE,
-    GETRFNP,
-    GETRFNPI_UNDERSCORE,
-    GETRFNPI,
+    GETRFNP = GETRF + COUNT_OF(getrf_names),
+    GETRFNPI = GETRFNP + COUNT_OF(getrfnp_names),
+    BATCH = GETRFNPI + COUNT_OF(getrfnpi_names),
+    C_GETRF = BATCH + COUNT_OF(factor_batch_names),
+    C_GETRF_WORK,
     C_GETRFNP,
     C_GETRFNP_WORK,
     C_GETRFNPI,
@@ -29,11 +37,11 @@ void xerbla_(const char *name, const ordlu_int *argument, size_t length) {
 }
 
 static bool is_fortran(routine name) {
-    return name < C_GETRFNP;
+    return name < C_GETRF;
 }
 
 static bool is_partial(routine name) {
-    return name == GETRFNPI_UNDERSCORE || name == GETRFNPI || name >= C_GETRFNPI;
+    return (name >= GETRFNPI && name < BATCH) || name >= C_GETRFNPI;
 }
 
 static ordlu_int call(routine name, matrix a, ordlu_int nfact) {
@@ -42,12 +50,19 @@ static ordlu_int call(routine name, matrix a, ordlu_int nfact) {
     complaint[0] = '\0';
     for (int i = 0; i < LARGEST; i++)
         ipiv[i] = 0;
-    if (name <= GETRF)
-        (name == GETRF ? LAPACK(getrf) : LAPACK(getrf_))(&m, &n, a.data, &lda, ipiv, &info);
-    else if (name <= GETRFNP)
-        (name == GETRFNP ? MKL(getrfnp) : MKL(getrfnp_))(&m, &n, a.data, &lda, &info);
-    else if (name <= GETRFNPI)
-        (name == GETRFNPI ? MKL(getrfnpi) : MKL(getrfnpi_))(&m, &n, &nfact, a.data, &lda, &info);
+    if (name < GETRFNP)
+        getrf_names[name](&m, &n, a.data, &lda, ipiv, &info);
+    else if (name < GETRFNPI)
+        getrfnp_names[name - GETRFNP](&m, &n, a.data, &lda, &info);
+    else if (name < BATCH)
+        getrfnpi_names[name - GETRFNPI](&m, &n, &nfact, a.data, &lda, &info);
+    else if (name < C_GETRF)
+        factor_batch_names[name - BATCH](&m, &n, a.data, &lda, &(ordlu_int){lda * n},
+                                         &(ordlu_int){1}, &info);
+    else if (name == C_GETRF)
+        info = LAPACKE(getrf)(layout_of(a), m, n, a.data, lda, ipiv);
+    else if (name == C_GETRF_WORK)
+        info = LAPACKE(getrf_work)(layout_of(a), m, n, a.data, lda, ipiv);
     else if (name == C_GETRFNP)
         info = LAPACKE_MKL(getrfnp)(layout_of(a), m, n, a.data, lda);
     else if (name == C_GETRFNP_WORK)
@@ -60,7 +75,8 @@ static ordlu_int call(routine name, matrix a, ordlu_int nfact) {
 }
 
 static void assert_no_exchanges(routine name, int64_t count) {
-    for (int64_t i = 0; name <= GETRF && i < count; i++)
+    const bool has_ipiv = name < GETRFNP || name == C_GETRF || name == C_GETRF_WORK;
+    for (int64_t i = 0; has_ipiv && i < count; i++)
         assert_int_equal(ipiv[i], i + 1);
 }
 
@@ -105,7 +121,7 @@ TEST(only_the_plain_lapacke_forms_look_for_nan) {
     for (routine name = 0; name < ROUTINE_COUNT; name++) {
         const matrix a = matrix_of(2, 2, (double[]){2, 1, 1, 2});
         *at(a, 1, 1) = IS_COMPLEX ? make_scalar(1, NAN) : NAN;
-        const bool looks = name == C_GETRFNP || name == C_GETRFNPI;
+        const bool looks = name == C_GETRF || name == C_GETRFNP || name == C_GETRFNPI;
         assert_int_equal(call(name, a, 2), looks ? -4 : 0);
         assert_true(*at(a, 1, 0) == (looks ? 1 : 0.5));
         free_matrix(a);
@@ -114,11 +130,11 @@ TEST(only_the_plain_lapacke_forms_look_for_nan) {
 
 /* `argument` counts as in Fortran. */
 static void check_bad_argument(routine name, matrix a, ordlu_int nfact, int argument) {
-    static const char *const names[] = {"GETRF", "GETRFNP", "GETRFNPI"};
+    static const char *const names[] = {"GETRF", "GETRFNP", "GETRFNPI", "GETRFNP_BATCH_STRIDED"};
     char expected[sizeof complaint] = "";
     if (is_fortran(name))
-        snprintf(expected, sizeof expected, "%c%s %d", toupper(SCALAR_LETTER), names[name / 2],
-                 argument);
+        snprintf(expected, sizeof expected, "%c%s %d", toupper(SCALAR_LETTER),
+                 names[(name >= GETRFNP) + (name >= GETRFNPI) + (name >= BATCH)], argument);
     assert_int_equal(call(name, a, nfact), is_fortran(name) ? -argument : -argument - 1);
     assert_string_equal(complaint, expected);
 }
@@ -142,7 +158,8 @@ TEST(bad_arguments_are_numbered_as_the_caller_wrote_them) {
 
 TEST(a_failed_allocation_cannot_pass_for_factors) {
     for (routine name = 0; name < ROUTINE_COUNT; name++) {
-        const matrix a = new_matrix(ORDLU_COL_MAJOR, LARGEST, LARGEST, 1);
+        /* Not square, since a batch that fails is tried again matrix by matrix. */
+        const matrix a = new_matrix(ORDLU_COL_MAJOR, LARGEST + 1, LARGEST, 1);
         watch_allocations(0);
         const ordlu_int info = call(name, a, LARGEST);
         assert_true(seen_allocations().failed);
@@ -154,6 +171,31 @@ TEST(a_failed_allocation_cannot_pass_for_factors) {
     }
 }
 
+/* Two matrices, padded: [2 1; 4 5], and one with a zero pivot. */
+TEST(a_batch_is_factored_and_solved) {
+    const ordlu_int n = 2, nrhs = 1, lda = 3, stride_a = 7, stride_b = 3, count = 2;
+    for (int name = 0; name < COUNT_OF(solve_batch_names); name++) {
+        scalar a[] = {2, 4, 9, 1, 5, 9, 9, 1, 1, 9, 1, 1, 9, 9};
+        ordlu_int info[2];
+        factor_batch_names[name](&n, &n, a, &lda, &stride_a, &count, info);
+        assert_true(info[0] == 0 && info[1] == 2);
+        for (const char *trans = "NnTtCc"; *trans; trans++) {
+            const bool plain = toupper(*trans) == 'N';
+            scalar b[] = {plain ? 4 : 10, plain ? 14 : 11, 9, 1, 1, 9};
+            solve_batch_names[name](trans, &n, &nrhs, a, &lda, &stride_a, b, &n, &stride_b, &count,
+                                    info);
+            assert_true(info[0] == 0 && info[1] == 2);
+            assert_true(b[0] == 1 && b[1] == 2 && b[2] == 9);
+            assert_true(all_nan(view(ORDLU_COL_MAJOR, 2, 1, b + stride_b, 2)));
+        }
+        solve_batch_names[name]("X", &n, &nrhs, a, &lda, &stride_a, a, &n, &stride_b, &count, info);
+        assert_true(info[0] == -1 && info[1] == -1);
+        assert_string_equal(complaint + 1, "GETRSNP_BATCH_STRIDED 1");
+        factor_batch_names[name](&n, &n, a, &lda, &stride_b, &count, info);
+        assert_true(info[0] == -5 && info[1] == -5);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rows_stay_in_place),
@@ -162,6 +204,7 @@ int main(void) {
         cmocka_unit_test(only_the_plain_lapacke_forms_look_for_nan),
         cmocka_unit_test(bad_arguments_are_numbered_as_the_caller_wrote_them),
         cmocka_unit_test(a_failed_allocation_cannot_pass_for_factors),
+        cmocka_unit_test(a_batch_is_factored_and_solved),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

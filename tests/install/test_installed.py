@@ -62,9 +62,12 @@ def test_mpi_library_exports_its_header_and_nothing_else(installed):
 
 def test_drop_in_library_exports_the_documented_names(installed):
     fortran = ["?getrf", "mkl_?getrfnp", "mkl_?getrfnpi"]
-    lapacke = ["LAPACKE_mkl_?getrfnp", "LAPACKE_mkl_?getrfnpi"]
+    fortran += ["?getrfnp_batch_strided", "?getrsnp_batch_strided"]
+    lapacke = ["LAPACKE_?getrf", "LAPACKE_mkl_?getrfnp", "LAPACKE_mkl_?getrfnpi"]
     names = fortran + [f"{n}_" for n in fortran] + lapacke + [f"{n}_work" for n in lapacke]
+    names += ["?getrfnp_", "?getrfnpi_"]
     expected = {name.replace("?", letter) for name in names for letter in "sdcz"}
+    expected |= {name.replace("?", letter).upper() for name in fortran for letter in "sdcz"}
     assert defined_symbols(installed.lib / "libordlu_lapack.so", "--dynamic") == expected
 
 
@@ -120,3 +123,31 @@ def test_drop_in_library_takes_over_when_linked_first_or_preloaded(installed, tm
     assert info_and_rows(*LAPACK) == ["0", "2", "2"]
     preloaded = run(tmp_path / "main", LD_PRELOAD=installed.lib / "libordlu_lapack.so")
     assert preloaded.split() == ["0", "1", "2"]
+
+
+HOST = """
+#include <dlfcn.h>
+#include <stdio.h>
+
+void xerbla_(const char *routine, const int *argument, size_t length) {
+    printf("%.*s %d\\n", (int)length, routine, *argument);
+}
+
+void dgetrf_(const int *m, const int *n, double *a, const int *lda, int *ipiv, int *info);
+
+int main(void) {
+    double a[] = {1, 4, 2, 10};
+    int two = 2, one = 1, ipiv[2], info;
+    dgetrf_(&two, &two, a, &one, ipiv, &info);
+    dgetrf_(&two, &two, a, &two, ipiv, &info);
+    return info != 0 || a[3] != 2 || dlsym(dlopen(NULL, RTLD_NOW), "dgemm_") != NULL;
+}
+"""
+
+
+def test_drop_in_library_brings_no_blas_into_view(installed, tmp_path):
+    """A plugin would get that BLAS in place of its own."""
+    source = write_source(tmp_path, "c", HOST)
+    link = [f"-L{installed.lib}", f"-Wl,-rpath,{installed.lib}", "-lordlu_lapack", "-ldl"]
+    run("cc", source, *link, "-o", tmp_path / "main")
+    assert run(tmp_path / "main") == "DGETRF 4\n"

@@ -74,7 +74,7 @@ def write_tar(path):
 @pytest.mark.parametrize(
     ("name", "write", "expected"),
     [
-        ("a", lambda path: path.write_bytes(gzip.compress(b"1")), "gzip"),
+        ("a", lambda path: path.write_bytes(gzip.compress(gzip.compress(b"1"))), "gzip twice"),
         ("a", lambda path: path.write_bytes(bz2.compress(b"1")), "bzip2"),
         ("a", lambda path: path.write_bytes(lzma.compress(b"1")), "xz"),
         ("a", write_workbook, ".xlsx"),

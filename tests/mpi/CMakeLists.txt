@@ -8,11 +8,15 @@ set(environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
   OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo PMIX_MCA_ptl_tcp_if_include=lo
+  # The same for MPICH.
+  UCX_TLS=self,sm
   OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
   # One process's failure must end the others, which wait for it.
   CMOCKA_TEST_ABORT=1)
 
+add_custom_target(mpi_tests)
 function(ordlu_add_mpi_test name processes program)
+  add_dependencies(mpi_tests ${program})
   add_test(NAME ${name} COMMAND
     ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${processes} $<TARGET_FILE:${program}> ${ARGN})
   set_tests_properties(${name} PROPERTIES

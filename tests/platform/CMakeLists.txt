@@ -16,7 +16,7 @@ foreach(kind unknown openblas flexiblas)
   target_link_libraries(mock_${kind} PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 endforeach()
 
-add_test(NAME platform COMMAND ${Python3_EXECUTABLE} -m pytest -q -rs ${CMAKE_CURRENT_SOURCE_DIR})
+add_test(NAME platform COMMAND ${Python3_EXECUTABLE} -m pytest -q -rs --tb=short ${CMAKE_CURRENT_SOURCE_DIR})
 set_property(TEST platform PROPERTY ENVIRONMENT
   ORDLU_BUILD=${PROJECT_BINARY_DIR} PROBE_OBJECT=$<TARGET_OBJECTS:probe_objects>
   SYSTEM_LIBRARIES=/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE} CC=${CMAKE_C_COMPILER}

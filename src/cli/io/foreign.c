@@ -11,7 +11,7 @@ static const struct {
     size_t length;
     const char *description;
 } signatures[] = {
-    SIGNATURE("\x1F\x8B", UNPACK("gzip", "zcat")),
+    SIGNATURE(IO_GZIP_MAGIC, "compressed with gzip twice; unpack it once"),
     SIGNATURE("BZh9", UNPACK("bzip2", "bzcat")),
     SIGNATURE("\xFD\x37zXZ", UNPACK("xz", "xzcat")),
     SIGNATURE("\x28\xB5\x2F\xFD", UNPACK("Zstandard", "zstdcat")),

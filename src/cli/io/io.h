@@ -72,9 +72,9 @@ extern const char *const io_read_flags[];
 bool io_parse_read_flag(io_read_options *options, const char *name, const char *value,
                         io_error *error);
 
-/* Reads Matrix Market, .npy or delimited text, told apart by content; "-" is standard input.
- * Every value is finite. Only .npy gives single precision. `options` may be NULL. On failure
- * `matrix` is cleared. */
+/* Reads Matrix Market, .npy or delimited text, told apart by content, gzipped or not; "-" is
+ * standard input. Every value is finite. Only .npy gives single precision. `options` may be NULL.
+ * On failure `matrix` is cleared. */
 bool io_read(const char *path, const io_read_options *options, io_matrix *matrix, io_error *error);
 
 /* ---- Writing ------------------------------------------------------------------------------- */

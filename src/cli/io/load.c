@@ -10,30 +10,32 @@
 #include "cli/io/reader.h"
 
 /* Half of the memory is left for the matrix. */
+bool io_make_room(const io_reader *reader, io_buffer *buffer) {
+    if (buffer->size < buffer->capacity)
+        return true;
+    const size_t most = (size_t)(reader->memory_limit / 2);
+    const size_t wanted = buffer->capacity + buffer->capacity / 2 + 65536;
+    const size_t capacity = wanted < most ? wanted : most;
+    char *grown = capacity > buffer->size ? realloc(buffer->bytes, capacity) : NULL;
+    if (grown)
+        *buffer = (io_buffer){grown, buffer->size, capacity};
+    return grown != NULL;
+}
+
 static bool read_stream(const io_reader *reader, int descriptor, io_contents *contents) {
-    char *bytes = NULL;
-    size_t size = 0;
-    size_t capacity = 0;
-    for (;;) {
-        if (size == capacity) {
-            capacity += capacity / 2 + 65536;
-            char *grown = size < reader->memory_limit / 2 ? realloc(bytes, capacity) : NULL;
-            if (!grown)
-                return IO_REFUSE(reader, 0,
-                                 "the stream is too long to hold in memory (%.4g GB); "
-                                 "read it from a file",
-                                 (double)size / 1e9);
-            bytes = grown;
-            contents->bytes = (io_span){bytes, bytes + size};
-        }
-        ssize_t count = read(descriptor, bytes + size, capacity - size);
+    io_buffer buffer = {0};
+    while (io_make_room(reader, &buffer)) {
+        ssize_t count = read(descriptor, buffer.bytes + buffer.size, buffer.capacity - buffer.size);
+        buffer.size += count > 0 ? (size_t)count : 0;
+        contents->bytes = (io_span){buffer.bytes, buffer.bytes + buffer.size};
         if (count == 0)
             return true;
         if (count < 0 && errno != EINTR)
             return IO_REFUSE(reader, 0, "cannot read: %s", strerror(errno));
-        size += count > 0 ? (size_t)count : 0;
-        contents->bytes.end = bytes + size;
     }
+    return IO_REFUSE(reader, 0,
+                     "the stream is too long to hold in memory (%.4g GB); read it from a file",
+                     (double)buffer.size / 1e9);
 }
 
 /* A mapped file costs no memory of the process's own, and a bad header is seen at once. */

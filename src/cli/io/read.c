@@ -8,6 +8,15 @@ static bool refuse_foreign(const io_reader *reader, const char *description) {
                      description);
 }
 
+/* Whether the name ends in the extension, or in that and ".gz". */
+static bool is_named(const io_reader *reader, const char *extension) {
+    io_span name = io_span_of(reader->name);
+    name.end -= io_has_extension(reader->name, ".gz") ? strlen(".gz") : 0;
+    const size_t length = strlen(extension);
+    return io_length(name) >= length &&
+           io_equals((io_span){name.end - length, name.end}, extension);
+}
+
 static bool parse_text(const io_reader *reader, io_span text, io_matrix *matrix) {
     io_cursor cursor = {text.begin, text.end, 1};
     while (cursor.line <= reader->options.skip && cursor.at < cursor.end)
@@ -18,14 +27,14 @@ static bool parse_text(const io_reader *reader, io_span text, io_matrix *matrix)
     if (foreign)
         return refuse_foreign(reader, foreign);
     /* Coordinates without their banner would pass for a table of three columns. */
-    if (io_has_extension(reader->name, ".mtx") || io_has_extension(reader->name, ".mm"))
+    if (is_named(reader, ".mtx") || is_named(reader, ".mm"))
         return IO_REFUSE(reader, cursor.line,
                          "a Matrix Market file starts with a line like \"%%%%MatrixMarket matrix "
                          "coordinate real general\"; if this is a plain table, name it .txt");
     return io_parse_table(reader, cursor, matrix);
 }
 
-bool io_parse(const io_reader *reader, io_span bytes, io_matrix *matrix) {
+static bool parse_unpacked(const io_reader *reader, io_span bytes, io_matrix *matrix) {
     if (bytes.begin == bytes.end)
         return IO_REFUSE(reader, 0, "the file is empty");
     if (io_starts_with(bytes, IO_NPY_MAGIC))
@@ -33,11 +42,21 @@ bool io_parse(const io_reader *reader, io_span bytes, io_matrix *matrix) {
     const char *foreign = io_foreign_binary(bytes);
     if (foreign)
         return refuse_foreign(reader, foreign);
-    if (io_has_extension(reader->name, ".mat") && memchr(bytes.begin, '\0', io_length(bytes)))
+    if (is_named(reader, ".mat") && memchr(bytes.begin, '\0', io_length(bytes)))
         return refuse_foreign(reader, "a MATLAB .mat file"); /* version 4 has no signature */
     char *storage = NULL;
     bool parsed = io_decode(reader, &bytes, &storage) && parse_text(reader, bytes, matrix);
     free(storage);
+    return parsed;
+}
+
+bool io_parse(const io_reader *reader, io_span bytes, io_matrix *matrix) {
+    if (!io_starts_with(bytes, IO_GZIP_MAGIC))
+        return parse_unpacked(reader, bytes, matrix);
+    io_buffer text = {0};
+    bool parsed = io_gunzip(reader, bytes, &text) &&
+                  parse_unpacked(reader, (io_span){text.bytes, text.bytes + text.size}, matrix);
+    free(text.bytes);
     return parsed;
 }
 

@@ -68,6 +68,20 @@ bool io_decode(const io_reader *reader, io_span *text, char **storage);
 
 void io_unload(io_contents *contents);
 
+/* Bytes of a length that is not known beforehand. The owner frees `bytes`. */
+typedef struct {
+    char *bytes;
+    size_t size, capacity;
+} io_buffer;
+
+/* Makes room for at least one more byte. False, with no message, when the memory allows none. */
+bool io_make_room(const io_reader *reader, io_buffer *buffer);
+
+/* ---- gzip.c -------------------------------------------------------------------------------- */
+
+#define IO_GZIP_MAGIC "\x1F\x8B"
+bool io_gunzip(const io_reader *reader, io_span packed, io_buffer *out);
+
 /* ---- Formats. After a failure the caller frees `matrix`. ----------------------------------- */
 
 /* io_read on bytes in memory. */
