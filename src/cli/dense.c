@@ -60,13 +60,12 @@ bool promote(io_matrix *a, io_scalar other, io_error *error) {
     return true;
 }
 
-bool create_packed(io_matrix *packed, const io_matrix *a, const request *asked, int more_copies,
-                   io_error *error) {
+bool check_memory(const io_matrix *a, const request *asked, double more_entries, io_error *error) {
     const double entries = (double)a->rows * (double)a->columns;
-    const double copy = entries * (double)io_scalar_size(a->scalar);
+    const double size = (double)io_scalar_size(a->scalar);
     /* The residues of the exact test are freed before any further copy is made. */
     const double residues = asked->options.zero == ORDLU_ZERO_EXACT ? entries * sizeof(double) : 0;
-    const double needed = 2 * copy + fmax(residues, more_copies * copy);
+    const double needed = 2 * entries * size + fmax(residues, more_entries * size);
     const double limit = (double)io_memory_limit();
     if (needed > limit)
         return fail(
@@ -74,13 +73,34 @@ bool create_packed(io_matrix *packed, const io_matrix *a, const request *asked, 
             "%s: working on this %" PRId64 " x %" PRId64
             " matrix needs %.4g GB, but the limit is %.4g GB, the memory that this process may use",
             input_name(asked->matrix), a->rows, a->columns, needed / 1e9, limit / 1e9);
-    return io_matrix_create(packed, a->scalar, a->rows, a->columns, error);
+    return true;
 }
 
-ordlu_status factor_copy(const io_matrix *a, const ordlu_options *options, io_matrix *packed,
-                         ordlu_factors **factors) {
-    progress_stage("Factoring");
-    copy_values(packed, a);
-    return BY_SCALAR(a->scalar, ordlu_, factor, ORDLU_COL_MAJOR, a->rows, a->columns,
-                     packed->values, stride_of(a), options, factors);
+ordlu_status factor_in_place(io_matrix *a, const ordlu_options *options, ordlu_factors **factors) {
+    return BY_SCALAR(a->scalar, ordlu_, factor, ORDLU_COL_MAJOR, a->rows, a->columns, a->values,
+                     stride_of(a), options, factors);
+}
+
+bool find_null_space(const io_matrix *packed, const ordlu_factors *factors, io_matrix *basis,
+                     io_error *error) {
+    const int64_t n = packed->columns;
+    if (!io_matrix_create(basis, packed->scalar, n, n - ordlu_rank(factors), error))
+        return false;
+    if (BY_SCALAR(packed->scalar, ordlu_, null_space, factors, packed->values, stride_of(packed),
+                  ORDLU_NO_TRANSPOSE, basis->values, stride_of(basis)) == ORDLU_OK)
+        return true;
+    io_matrix_free(basis);
+    return fail(error, "the null space: %s", ordlu_last_error()->message);
+}
+
+bool holds_integers(const io_matrix *a) {
+    const double limit = 2 / epsilon_of(a->scalar);
+    for (int64_t j = 0; j < a->columns; j++)
+        for (int64_t i = 0; i < a->rows; i++) {
+            const double complex entry = entry_of(a, i, j);
+            if (creal(entry) != floor(creal(entry)) || cimag(entry) != floor(cimag(entry)) ||
+                magnitude_of(a, i, j) > limit)
+                return false;
+        }
+    return true;
 }

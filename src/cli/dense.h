@@ -72,13 +72,17 @@ void copy_values(io_matrix *to, const io_matrix *from);
 /* Gives `a` a type that can also hold values of type `other`. */
 bool promote(io_matrix *a, io_scalar other, io_error *error);
 
-/* Makes room for the factors. Refuses at once where they, `a` and `more_copies` of it cannot fit in
- * memory together: allocations are lazy, so the kernel would kill the process halfway. */
-bool create_packed(io_matrix *packed, const io_matrix *a, const request *asked, int more_copies,
-                   io_error *error);
+/* Refuses at once where `a`, its factors and `more_entries` of its type cannot fit in memory
+ * together: allocations are lazy, so the kernel would kill the process halfway. */
+bool check_memory(const io_matrix *a, const request *asked, double more_entries, io_error *error);
 
-/* Factors a copy of `a` into `packed`, which must have its type and shape. */
-ordlu_status factor_copy(const io_matrix *a, const ordlu_options *options, io_matrix *packed,
-                         ordlu_factors **factors);
+ordlu_status factor_in_place(io_matrix *a, const ordlu_options *options, ordlu_factors **factors);
+
+/* Creates `basis`, with one vector to a column. After a failure there is nothing to free. */
+bool find_null_space(const io_matrix *packed, const ordlu_factors *factors, io_matrix *basis,
+                     io_error *error);
+
+/* Whether every entry is an integer that its type holds without rounding. */
+bool holds_integers(const io_matrix *a);
 
 #endif

@@ -6,56 +6,12 @@
 
 enum { MOST_NAMED_COLUMNS = 12, MOST_NAMED_ROWS = 4, MOST_RANGES = 10 };
 
-axis rows_of(const io_matrix *a, const ordlu_factors *factors) {
-    return (axis){.a = a,
-                  .is_rows = true,
-                  .count = a->rows,
-                  .rank = ordlu_rank(factors),
-                  .independent = ordlu_independent_rows(factors),
-                  .names = a->row_names};
-}
-
-axis columns_of(const io_matrix *a, const ordlu_factors *factors) {
-    return (axis){.a = a,
-                  .count = a->columns,
-                  .rank = ordlu_rank(factors),
-                  .independent = ordlu_independent_columns(factors),
-                  .names = a->column_names};
-}
-
-bool is_dependent(const axis *lines, int64_t line) {
-    int64_t low = 0, high = lines->rank;
-    while (low < high) {
-        const int64_t middle = low + (high - low) / 2;
-        if (lines->independent[middle] < line)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low == lines->rank || lines->independent[low] != line;
-}
-
 void json_dependent(json *out, const char *key, const axis *lines) {
     json_open(out, key, '[');
     for (int64_t line = 0; line < lines->count; line++)
         if (is_dependent(lines, line))
             json_integer(out, NULL, line + 1);
     json_close(out, ']');
-}
-
-/* A zero line depends on earlier ones too, but nobody would say so. */
-typedef enum { INDEPENDENT, ZERO, COMBINATION } line_kind;
-
-static line_kind kind_of(const axis *lines, int64_t line) {
-    if (!is_dependent(lines, line))
-        return INDEPENDENT;
-    if (lines->rank == 0 || line < lines->independent[0])
-        return ZERO;
-    const io_matrix *a = lines->a;
-    for (int64_t k = 0; k < (lines->is_rows ? a->columns : a->rows); k++)
-        if ((lines->is_rows ? entry_of(a, line, k) : entry_of(a, k, line)) != 0)
-            return COMBINATION;
-    return ZERO;
 }
 
 /* The first line of that kind from `line` on, or lines->count. */
@@ -127,7 +83,9 @@ static void print_kind(const axis *lines, line_kind kind) {
         print_ranges(lines, kind, line, count - one_by_one, one_by_one > 0);
 }
 
-void print_dependent(const axis *lines) {
+void print_dependent(const axis *lines, const relations *known) {
     print_kind(lines, COMBINATION);
+    if (known)
+        print_relations(known, lines->a);
     print_kind(lines, ZERO);
 }

@@ -4,24 +4,28 @@
 #include "cli/progress.h"
 
 static bool wants_factors(const request *asked) {
-    return asked->lower || asked->upper;
+    return asked->lower || asked->upper || asked->null_space;
 }
 
 static bool eliminate(factorization *result, io_error *error) {
     const request *asked = result->asked;
     const io_matrix *a = &result->a;
-    const bool unpacks = wants_factors(asked) || asked->plot;
-    if (!create_packed(&result->packed, a, asked, unpacks ? 1 : 0, error))
+    const double unpacked = (double)a->rows * (double)a->columns;
+    if (!check_memory(a, asked, asked->lower || asked->upper || asked->plot ? unpacked : 0,
+                      error) ||
+        !io_matrix_create(&result->packed, a->scalar, a->rows, a->columns, error))
         return false;
-    ordlu_status status = factor_copy(a, &asked->options, &result->packed, &result->factors);
+    progress_stage("Factoring");
+    copy_values(&result->packed, a);
+    ordlu_status status = factor_in_place(&result->packed, &asked->options, &result->factors);
     result->computed = status == ORDLU_OK;
 
     /* The exact verdict stands even where floating point cannot hold the factors. */
     if (status == ORDLU_ERROR_OVERFLOW && asked->options.zero == ORDLU_ZERO_EXACT) {
         if (wants_factors(asked))
             return fail(error,
-                        "%s: L and U overflow in floating point; without --lower and --upper you "
-                        "still get the exact verdict",
+                        "%s: L and U overflow in floating point; without --lower, --upper and "
+                        "--null-space you still get the exact verdict",
                         input_name(asked->matrix));
         io_matrix_free(&result->packed);
         status = BY_SCALAR(a->scalar, ordlu_, analyze, ORDLU_COL_MAJOR, a->rows, a->columns,
@@ -29,6 +33,14 @@ static bool eliminate(factorization *result, io_error *error) {
     }
     result->witness = ordlu_find_witness(result->factors, asked->options.form);
     return status >= 0 || fail_library(error, asked->matrix);
+}
+
+/* What a tolerance drops is the user's choice: a dropped entry is at most that share of the largest
+ * in its column, so it takes the root of the number of rows to bound them all. */
+static double residual_limit(const factorization *result) {
+    const ordlu_options *options = &result->asked->options;
+    const double tolerance = options->zero == ORDLU_ZERO_RELATIVE ? options->threshold : 0;
+    return sqrt(epsilon_of(result->a.scalar)) + tolerance * sqrt((double)result->a.rows);
 }
 
 static bool measure_residual(factorization *result, io_error *error) {
@@ -43,7 +55,7 @@ static bool measure_residual(factorization *result, io_error *error) {
         result->residual = INFINITY;
     else if (status < 0)
         return fail_library(error, result->asked->matrix);
-    result->accurate = result->residual <= sqrt(epsilon_of(a->scalar));
+    result->accurate = result->residual <= residual_limit(result);
     return true;
 }
 
@@ -79,11 +91,26 @@ static bool stage_factor(const factorization *result, side which, io_outputs *ou
     return done;
 }
 
+static bool stage_null_space(const factorization *result, io_outputs *outputs, io_error *error) {
+    const request *asked = result->asked;
+    if (!result->computed || !asked->null_space)
+        return true;
+    const double n = (double)result->a.columns, rank = (double)ordlu_rank(result->factors);
+    io_matrix basis;
+    if (!check_memory(&result->a, asked, n * (n - rank), error) ||
+        !find_null_space(&result->packed, result->factors, &basis, error))
+        return false;
+    const bool done = io_outputs_write_matrix(outputs, asked->null_space, &basis, error);
+    io_matrix_free(&basis);
+    return done;
+}
+
 static bool write_outputs(const factorization *result, io_outputs *outputs, io_error *error) {
     progress_stage("Writing");
     picture lower, upper;
     if (!stage_factor(result, LOWER, outputs, &lower, error) ||
-        !stage_factor(result, UPPER, outputs, &upper, error))
+        !stage_factor(result, UPPER, outputs, &upper, error) ||
+        !stage_null_space(result, outputs, error))
         return false;
     if (result->asked->plot) {
         FILE *svg = io_outputs_open(outputs, result->asked->plot, error);
@@ -99,6 +126,10 @@ exit_status run_factor(const request *asked, io_outputs *outputs, io_error *erro
     exit_status status = EXIT_ERROR;
     if (read_input(&result.a, asked->matrix, asked, error) && eliminate(&result, error) &&
         measure_residual(&result, error) && write_outputs(&result, outputs, error)) {
+        io_matrix_free(&result.packed); /* makes room for the search */
+        const axis columns = columns_of(&result.a, result.factors);
+        if (!asked->json)
+            result.relations = find_relations(&columns, &asked->options);
         progress_stop();
         (asked->json ? print_factor_json : print_factor_report)(&result);
         status = result.witness ? EXIT_NO_ANSWER : EXIT_DONE;

@@ -43,10 +43,11 @@ void print_factor_json(const factorization *result) {
     else
         json_bool(&out, "accurate", result->accurate);
     json_number(&out, "growth", ordlu_growth(factors));
+    json_number(&out, "dropped", ordlu_dropped(factors));
 
     json_open(&out, "forms", '[');
     for (int form = 0; form < FORM_COUNT; form++)
-        if (ordlu_exists(factors, (ordlu_form)form))
+        if (lists_form(result, (ordlu_form)form))
             json_string(&out, NULL, form_names[form]);
     json_close(&out, ']');
 

@@ -21,8 +21,8 @@ bool fail_memory(io_error *error) {
 bool fail_library(io_error *error, const char *path) {
     const ordlu_error *cause = ordlu_last_error();
     const char *advice = cause->status == ORDLU_ERROR_OVERFLOW
-                             ? "; scale the matrix down if its entries are huge, or else treat its "
-                               "tiny pivots as zero with --zero NUMBER"
+                             ? "; scale the matrix down if its entries are huge, or else avoid its "
+                               "tiny pivots with --form pivoted or --zero NUMBER"
                              : "";
     return fail(error, "%s: %s%s", input_name(path), cause->message, advice);
 }

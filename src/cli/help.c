@@ -8,8 +8,11 @@ static const char factor_help[] =
     "  --form FORM       general (default): finds an LU whenever there is one\n"
     "                    unit-lower: L has ones on its diagonal\n"
     "                    unit-upper: U has ones on its diagonal\n"
+    "                    pivoted: chooses its rows, so it always exists and is stable;\n"
+    "                    use it for the rank, the dependent columns and the null space\n"
     "  --lower FILE      write L\n"
     "  --upper FILE      write U\n"
+    "  --null-space FILE write a basis of the null space, one vector to a column\n"
     "  --plot FILE.svg   draw L, U and the pivots\n"
     "\n";
 
@@ -28,6 +31,8 @@ static const char shared_help[] =
     "                    exact: it is 0 in exact arithmetic; for integer matrices\n"
     "                    strict: it is computed as 0\n"
     "                    a number, such as 1e-8: it is at most that large\n"
+    "  --tolerance T     for rounded data: an entry counts as zero when it is at most\n"
+    "                    T times the largest in its column\n"
     "  --json            print one JSON object instead of the report\n"
     "  -h, --help        show this help\n"
     "  --version         show the version\n"

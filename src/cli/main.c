@@ -17,6 +17,7 @@ static bool plan_outputs(io_outputs *outputs, const request *asked, io_error *er
             io_outputs_protect(outputs, asked->right_hand_sides, error)) &&
            declare(outputs, asked->lower, IO_MATRIX_FILE, error) &&
            declare(outputs, asked->upper, IO_MATRIX_FILE, error) &&
+           declare(outputs, asked->null_space, IO_MATRIX_FILE, error) &&
            declare(outputs, asked->output, IO_MATRIX_FILE, error) &&
            declare(outputs, asked->plot, IO_OTHER_FILE, error);
 }

@@ -4,7 +4,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "cli/dependent.h"
 #include "cli/prose.h"
 
 /* In pixels. Three panels stand side by side. */
@@ -168,7 +167,9 @@ static void draw_column_names(panel frame, const axis *columns) {
 
 static void draw_pivot_key(panel frame, const factorization *result, double x, double y) {
     const char *const fills[] = {ink, amber, "none"};
-    const char *const meanings[] = {"pivot", "dependent rows and columns", "witness block"};
+    const char *const meanings[] = {
+        "pivot", is_pivoted(result->asked) ? "dependent columns" : "dependent rows and columns",
+        "witness block"};
     for (int k = 0; k < (result->witness ? 3 : 2); k++) {
         put_box((panel){frame.svg, x, y + k * LINE, 10, 10}, fills[k], k == 2 ? red : NULL);
         put_text(frame.svg, x + 16, y + k * LINE + 10, "font-size=\"12\"", "%s", meanings[k]);
@@ -188,7 +189,8 @@ static void draw_pivots(FILE *svg, int place, const factorization *result) {
     }
 
     const panel frame = open_panel(svg, place, "Pivots", &image, a);
-    for (int i = 0; i < image.down && !is_empty(a); i++)
+    /* A row that pivoting passed over need not depend on earlier ones. */
+    for (int i = 0; i < image.down && !is_empty(a) && !is_pivoted(result->asked); i++)
         if (!row_has[i])
             put_box(cells_of(frame, &image, i, 0, 1, image.across), amber, NULL);
     for (int j = 0; j < image.across && !is_empty(a); j++)
@@ -213,8 +215,8 @@ static void draw_pivots(FILE *svg, int place, const factorization *result) {
 
 static void draw_reason(FILE *svg, int place, const factorization *result) {
     enum { CHARACTERS = 40 };
-    char reason[512];
-    explain_witness(reason, sizeof reason, result);
+    char reason[REASON_BYTES];
+    explain_refusal(reason, result);
     const double x = GAP + place * (SIDE + GAP);
     put_text(svg, x, TOP - 10, "font-weight=\"bold\"", "Witness: k = %" PRId64, result->witness->k);
     int line = 1;
@@ -235,7 +237,7 @@ static void draw_heading(FILE *svg, const factorization *result) {
     if (result->computed)
         (void)snprintf(residual, sizeof residual, ", residual %.2g", result->residual);
     put_text(svg, GAP, 70, "", "Rank %" PRId64 "%s.%s%s", ordlu_rank(result->factors), residual,
-             ordlu_certain(result->factors) ? "" : " The verdict and the pivots are uncertain.",
+             ordlu_certain(result->factors) ? "" : " The rank and the pivots are uncertain.",
              result->witness || result->accurate ? ""
              : result->computed                  ? " The factors are inaccurate."
                                                  : " The factors overflow.");
@@ -252,7 +254,8 @@ void write_plot(FILE *svg, const factorization *result, const picture *lower,
     put_box((panel){svg, 0, 0, WIDTH, HEIGHT}, "white", NULL);
     draw_heading(svg, result);
     if (result->computed) {
-        draw_magnitudes(svg, 0, "L", lower, a);
+        draw_magnitudes(svg, 0, is_pivoted(result->asked) ? "L in the row order of A" : "L", lower,
+                        a);
         draw_magnitudes(svg, 1, "U", upper, a);
         draw_pivots(svg, 2, result);
     } else {

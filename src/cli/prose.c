@@ -69,16 +69,16 @@ label shorten(const char *text, int most_characters) {
     return shown;
 }
 
-void say_matrix_facts(const request *asked, const io_matrix *a, const ordlu_factors *factors) {
+void say_matrix(const request *asked, const io_matrix *a) {
     const label path = shorten(input_name(asked->matrix), PATH_LABEL);
     say_fact("Matrix", "%s: %" PRId64 " x %" PRId64 ", %s, %s precision", path.text, a->rows,
              a->columns, is_complex(a->scalar) ? "complex" : "real",
              is_single(a->scalar) ? "single" : "double");
-    if (!factors)
-        return;
+}
 
-    const int64_t rank = ordlu_rank(factors), full = smaller(a->rows, a->columns);
-    const char *doubt = ordlu_certain(factors) ? "" : ", uncertain";
+void say_rank(const request *asked, const io_matrix *a, int64_t rank, bool certain) {
+    const int64_t full = smaller(a->rows, a->columns);
+    const char *doubt = certain ? "" : ", uncertain";
     if (is_empty(a))
         say_fact("Rank", "0 (the matrix is empty)");
     else if (rank == full)
@@ -89,6 +89,9 @@ void say_matrix_facts(const request *asked, const io_matrix *a, const ordlu_fact
 
     if (asked->options.zero == ORDLU_ZERO_THRESHOLD)
         say_fact("Counted as zero", "magnitudes up to %g", asked->options.threshold);
+    else if (asked->options.zero == ORDLU_ZERO_RELATIVE)
+        say_fact("Counted as zero", "up to %g times the largest entry of the column",
+                 asked->options.threshold);
     else if (asked->options.zero == ORDLU_ZERO_STRICT)
         say_fact("Counted as zero", "only what was computed as 0");
     else if (asked->options.zero == ORDLU_ZERO_EXACT)
@@ -109,11 +112,17 @@ void warn_uncertain(const request *asked, const io_matrix *a, const char *what) 
     putchar('\n');
     say("Warning: %s uncertain. Some entries could not be told apart from rounding errors. Try:",
         what);
-    printf("  --zero exact   if the entries are exact, as integers are\n");
-    if (asked->options.zero == ORDLU_ZERO_AUTO)
-        printf("  --zero 1e-8    or another size of noise, if you know that of your data\n");
+    const ordlu_zero zero = asked->options.zero;
+    if (asked->command == FACTOR && !is_pivoted(asked))
+        printf("  --form pivoted   which does not depend on the order of the rows\n");
+    if (holds_integers(a))
+        printf("  --zero exact     since the entries are integers\n");
+    else if (zero == ORDLU_ZERO_RELATIVE)
+        printf("  a larger --tolerance, above the rounding errors\n");
     else
-        printf("  --zero auto    to have the rounding errors estimated\n");
+        printf("  --tolerance T    for rounded data; 1e-5 suits six digits\n");
+    if (zero == ORDLU_ZERO_STRICT || zero == ORDLU_ZERO_THRESHOLD)
+        printf("  --zero auto      to have the rounding errors estimated\n");
     if (is_single(a->scalar))
         printf("  the same data in double precision\n");
 }

@@ -24,8 +24,9 @@ typedef struct {
 } label;
 label shorten(const char *text, int most_characters);
 
-/* The table's lines on the input and its rank. `factors` may be NULL. */
-void say_matrix_facts(const request *asked, const io_matrix *a, const ordlu_factors *factors);
+/* The table's line on the input, and its lines on the rank. */
+void say_matrix(const request *asked, const io_matrix *a);
+void say_rank(const request *asked, const io_matrix *a, int64_t rank, bool certain);
 
 /* Says where `what` went, or that `path` was left alone. Nothing where `path` is NULL. */
 void say_output(const char *what, const char *path, bool written);

@@ -6,12 +6,26 @@
 #include <string.h>
 #include <strings.h>
 
-const char *const form_names[FORM_COUNT] = {"general", "unit-lower", "unit-upper"};
+const char *const form_names[FORM_COUNT] = {"general", "unit-lower", "unit-upper", "pivoted"};
 
 static const char *const command_names[] = {[FACTOR] = "factor", [SOLVE] = "solve"};
 
 /* What getopt_long returns. */
-enum { OPERAND = 1, HELP = 256, VERSION, JSON, FORM, ZERO, LOWER, UPPER, PLOT, OUTPUT, READING };
+enum {
+    OPERAND = 1,
+    HELP = 256,
+    VERSION,
+    JSON,
+    FORM,
+    ZERO,
+    TOLERANCE,
+    LOWER,
+    UPPER,
+    NULL_SPACE,
+    PLOT,
+    OUTPUT,
+    READING
+};
 
 enum { MOST_FLAGS = 32 };
 
@@ -23,9 +37,11 @@ static const struct {
     {{"version", no_argument, NULL, VERSION}, NO_COMMAND},
     {{"json", no_argument, NULL, JSON}, NO_COMMAND},
     {{"zero", required_argument, NULL, ZERO}, NO_COMMAND},
+    {{"tolerance", required_argument, NULL, TOLERANCE}, NO_COMMAND},
     {{"form", required_argument, NULL, FORM}, FACTOR},
     {{"lower", required_argument, NULL, LOWER}, FACTOR},
     {{"upper", required_argument, NULL, UPPER}, FACTOR},
+    {{"null-space", required_argument, NULL, NULL_SPACE}, FACTOR},
     {{"plot", required_argument, NULL, PLOT}, FACTOR},
     {{"output", required_argument, NULL, OUTPUT}, SOLVE},
 };
@@ -42,9 +58,17 @@ static int find_name(const char *const *names, int count, const char *name) {
 static bool set_form(ordlu_options *options, const char *value, io_error *error) {
     const int form = find_name(form_names, FORM_COUNT, value);
     if (form < 0)
-        return fail(error, "--form takes general, unit-lower or unit-upper, not '%s'", value);
+        return fail(error, "--form takes general, unit-lower, unit-upper or pivoted, not '%s'",
+                    value);
     options->form = (ordlu_form)form;
     return true;
+}
+
+static bool set_threshold(ordlu_options *options, ordlu_zero test, const char *value) {
+    char *end = NULL;
+    options->zero = test;
+    options->threshold = strtod(value, &end);
+    return end != value && !*end && isfinite(options->threshold) && options->threshold >= 0;
 }
 
 static bool set_zero(ordlu_options *options, const char *value, io_error *error) {
@@ -55,13 +79,8 @@ static bool set_zero(ordlu_options *options, const char *value, io_error *error)
         options->zero = (ordlu_zero)named;
         return true;
     }
-    char *end = NULL;
-    options->zero = ORDLU_ZERO_THRESHOLD;
-    options->threshold = strtod(value, &end);
-    if (end == value || *end || !isfinite(options->threshold) || options->threshold < 0)
-        return fail(error, "--zero takes auto, strict, exact or a finite number >= 0, not '%s'",
-                    value);
-    return true;
+    return set_threshold(options, ORDLU_ZERO_THRESHOLD, value) ||
+           fail(error, "--zero takes auto, strict, exact or a finite number >= 0, not '%s'", value);
 }
 
 static bool set_plot(request *asked, const char *path, io_error *error) {
@@ -107,11 +126,18 @@ static bool apply(request *asked, int code, const char *flag, const char *word, 
         return set_form(&asked->options, optarg, error);
     case ZERO:
         return set_zero(&asked->options, optarg, error);
+    case TOLERANCE:
+        return set_threshold(&asked->options, ORDLU_ZERO_RELATIVE, optarg) ||
+               fail(error, "--tolerance takes a finite number >= 0, such as 1e-6, not '%s'",
+                    optarg);
     case LOWER:
         asked->lower = optarg;
         return true;
     case UPPER:
         asked->upper = optarg;
+        return true;
+    case NULL_SPACE:
+        asked->null_space = optarg;
         return true;
     case PLOT:
         return set_plot(asked, optarg, error);
@@ -140,10 +166,12 @@ static bool check_complete(const request *asked, const bool *given, io_error *er
         return fail(error, "give a command: 'ordlu factor FILE' or 'ordlu solve MATRIX RHS'");
     for (int k = 0; k < OWN_FLAGS; k++) {
         const subcommand owner = own_flags[k].only_for;
-        if (given[k] && owner != NO_COMMAND && owner != asked->command)
+        if (given[own_flags[k].option.val - HELP] && owner != NO_COMMAND && owner != asked->command)
             return fail(error, "--%s belongs to %s, not to %s", own_flags[k].option.name,
                         command_names[owner], command_names[asked->command]);
     }
+    if (given[ZERO - HELP] && given[TOLERANCE - HELP])
+        return fail(error, "--zero and --tolerance each choose what counts as zero; give only one");
     if (asked->command == FACTOR)
         return asked->matrix || fail(error, "factor needs a file, or - for standard input");
     if (!asked->matrix || !asked->right_hand_sides)
@@ -162,7 +190,7 @@ bool parse_request(request *asked, int argc, char **argv, io_error *error) {
         flags[OWN_FLAGS + k] =
             (struct option){io_read_flags[k], required_argument, NULL, READING + k};
 
-    bool given[MOST_FLAGS + 1] = {false};
+    bool given[MOST_FLAGS] = {false}; /* by code, from HELP on */
     for (;;) {
         const char *word = argv[optind];
         int flag = MOST_FLAGS;
@@ -170,7 +198,8 @@ bool parse_request(request *asked, int argc, char **argv, io_error *error) {
         const int code = getopt_long(argc, argv, "-:h", flags, &flag);
         if (code == -1)
             break;
-        given[flag] = true;
+        if (code >= HELP)
+            given[code - HELP] = true;
         if (!check_spelled_out(word, flags[flag].name, error) ||
             !apply(asked, code, flags[flag].name, word, error))
             return false;

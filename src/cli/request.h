@@ -8,7 +8,7 @@
 
 typedef enum { NO_COMMAND, FACTOR, SOLVE } subcommand;
 
-enum { FORM_COUNT = 3 };
+enum { FORM_COUNT = 4 };
 
 /* Indexed by ordlu_form. */
 extern const char *const form_names[FORM_COUNT];
@@ -16,11 +16,20 @@ extern const char *const form_names[FORM_COUNT];
 typedef struct {
     subcommand command;
     bool help, version, json;
-    const char *matrix, *right_hand_sides;     /* inputs */
-    const char *lower, *upper, *plot, *output; /* outputs; NULL unless asked for */
+    const char *matrix, *right_hand_sides;                  /* inputs */
+    const char *lower, *upper, *null_space, *plot, *output; /* outputs; NULL unless asked for */
     ordlu_options options;
     io_read_options reading;
 } request;
+
+static inline bool is_pivoted(const request *asked) {
+    return asked->options.form == ORDLU_FORM_PIVOTED;
+}
+
+/* Whether the user said how large an entry may be and still count as zero. */
+static inline bool has_own_limit(const ordlu_options *options) {
+    return options->zero == ORDLU_ZERO_THRESHOLD || options->zero == ORDLU_ZERO_RELATIVE;
+}
 
 bool parse_request(request *asked, int argc, char **argv, io_error *error);
 

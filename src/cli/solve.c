@@ -68,9 +68,12 @@ static bool solve_in_order(solution *result, linear_system *system, io_error *er
     const io_matrix *a = &result->a;
     const ordlu_options *options = &result->asked->options;
     io_matrix packed;
-    if (!create_packed(&packed, a, result->asked, 0, error))
+    if (!check_memory(a, result->asked, 0, error) ||
+        !io_matrix_create(&packed, a->scalar, a->rows, a->columns, error))
         return false;
-    ordlu_status status = factor_copy(a, options, &packed, &result->factors);
+    progress_stage("Factoring");
+    copy_values(&packed, a);
+    ordlu_status status = factor_in_place(&packed, options, &result->factors);
     if (status == ORDLU_OK)
         status = substitute_and_refine(result, &packed);
     io_matrix_free(&packed);

@@ -54,7 +54,10 @@ static void print_verdict(const solution *result) {
 static void print_facts(const solution *result) {
     const label path = shorten(input_name(result->asked->right_hand_sides), PATH_LABEL);
     putchar('\n');
-    say_matrix_facts(result->asked, &result->a, result->factors);
+    say_matrix(result->asked, &result->a);
+    if (result->factors)
+        say_rank(result->asked, &result->a, ordlu_rank(result->factors),
+                 ordlu_certain(result->factors));
     say_fact("Right-hand side", "%s: %" PRId64 " x %" PRId64, path.text, result->b.rows,
              result->b.columns);
     if (result->outcome != SINGULAR && isfinite(result->quality.backward_error))
@@ -119,7 +122,7 @@ void print_solve_report(const solution *result) {
         const axis columns = columns_of(a, result->factors);
         putchar('\n');
         say("This is one of many solutions: the one that is 0 for each dependent column.");
-        print_dependent(&columns);
+        print_dependent(&columns, NULL);
     }
     if (asked->output)
         putchar('\n');

@@ -114,6 +114,6 @@ def test_the_exact_verdict_outlives_factors_that_overflow(ordlu):
     words = ("factor", OVERFLOWING, "--zero", "exact")
     found = ordlu.json(*words, "--plot", "p.svg")
     assert (found["exists"], found["rank"], found["accurate"]) == (True, 2, False)
-    assert found["residual"] is found["growth"] is None
+    assert found["residual"] is found["growth"] is found["dropped"] is None
     assert "overflow" in ordlu.report(*words).splitlines()[0]
     assert "overflow" in ordlu.error(*words, "--lower", "L.npy")

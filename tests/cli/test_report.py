@@ -22,6 +22,7 @@ def test_a_dependent_column_is_named(ordlu, people):
     assert report.startswith("The matrix has an LU factorization.\n")
     assert "3 of 4 (singular)" in report
     assert "weight_lb depends on earlier columns" in report
+    assert "\n  weight_lb = 2 weight_kg\n" in report
     assert "Row 4 depends on earlier rows." in report
     assert "Warning" not in report
 
@@ -59,12 +60,26 @@ def test_the_map_shows_the_pivots_and_the_witness(ordlu):
     assert drawing in ordlu.report("factor", SWAP_AT_2, status=1)
 
 
-def test_an_uncertain_result_points_to_exact(ordlu):
-    hilbert = scipy.linalg.hilbert(20)
-    assert ordlu.json("factor", hilbert)["certain"] is False
-    warning = ordlu.report("factor", hilbert).split("Warning:")[1]
-    assert "uncertain" in warning
-    assert "--zero exact" in warning
+def test_only_exact_arithmetic_proves_a_refusal(ordlu):
+    a = [[1, 1, 0], [1, 1 + 2.0**-30, 1], [0, 1, 0]]
+    report = ordlu.report("factor", a, "--zero", "1e-8", "--plot", "p.svg", status=1)
+    for words in report, " ".join(read_plot()[2]):
+        assert "rests on counting entries as zero that were up to 9.3e-10 times" in words
+        assert "proof" not in words
+    assert "proof" not in ordlu.report("factor", SWAP_AT_2, status=1)
+    assert "This is a proof" in ordlu.report("factor", SWAP_AT_2, "--zero", "exact", status=1)
+
+
+def test_an_uncertain_result_points_to_the_remedy_for_its_data(ordlu):
+    for a, remedy, useless in [
+        (scipy.linalg.hilbert(20), "--tolerance", "--zero exact"),
+        (scipy.linalg.pascal(25).astype(float), "--zero exact", "--tolerance"),
+    ]:
+        assert ordlu.json("factor", a)["certain"] is False
+        warning = ordlu.report("factor", a).split("Warning:")[-1]
+        assert "--form pivoted" in warning
+        assert remedy in warning
+        assert useless not in warning
 
 
 @pytest.mark.parametrize("shape", [(600, 600), (20000, 3), (3, 20000)])

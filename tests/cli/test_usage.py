@@ -49,6 +49,8 @@ def test_the_manual_covers_every_flag_and_field(ordlu):
         (["factor", "a", "--form"], "--form needs a value"),
         (["factor", "a", "--form", "lower"], "not 'lower'"),
         *[(["factor", "a", "--zero", z], f"not '{z}'") for z in ("-1", "nan", "inf", "1x", "")],
+        *[(["solve", "a", "b", "--tolerance", t], f"not '{t}'") for t in ("-1", "nan", "auto")],
+        (["factor", "a", "--tolerance", "1e-3", "--zero", "exact"], "give only one"),
         (["factor", "a", "--plot", "p.png"], ".svg"),
         (["factor", "a", "--output", "x.npy"], "--output belongs to solve"),
         (["solve", "a", "b", "--form", "general"], "--form belongs to factor"),
@@ -81,6 +83,7 @@ def test_outputs_never_replace_inputs_or_each_other(ordlu):
     np.save("b.npy", [1.0, 2.0])
     before = {path: path.read_bytes() for path in Path().iterdir()}
     ordlu.error("factor", "a.npy", "--upper", "./a.npy")
+    ordlu.error("factor", "a.npy", "--null-space", "a.npy")
     ordlu.error("factor", "a.npy", "--lower", "f.npy", "--upper", "f.npy")
     ordlu.error("factor", "a.npy", "--lower", "f.npy", "--plot", "nowhere/p.svg")
     ordlu.error("solve", "a.npy", "b.npy", "--output", "b.npy")

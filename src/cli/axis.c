@@ -1,0 +1,46 @@
+#include "cli/axis.h"
+
+axis rows_of(const io_matrix *a, const ordlu_factors *factors) {
+    return (axis){.a = a,
+                  .is_rows = true,
+                  .count = a->rows,
+                  .rank = ordlu_rank(factors),
+                  .independent = ordlu_independent_rows(factors),
+                  .names = a->row_names};
+}
+
+axis columns_from(const io_matrix *a, int64_t rank, const int64_t *independent) {
+    return (axis){.a = a,
+                  .count = a->columns,
+                  .rank = rank,
+                  .independent = independent,
+                  .names = a->column_names};
+}
+
+axis columns_of(const io_matrix *a, const ordlu_factors *factors) {
+    return columns_from(a, ordlu_rank(factors), ordlu_independent_columns(factors));
+}
+
+bool is_dependent(const axis *lines, int64_t line) {
+    int64_t low = 0, high = lines->rank;
+    while (low < high) {
+        const int64_t middle = low + (high - low) / 2;
+        if (lines->independent[middle] < line)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low == lines->rank || lines->independent[low] != line;
+}
+
+line_kind kind_of(const axis *lines, int64_t line) {
+    if (!is_dependent(lines, line))
+        return INDEPENDENT;
+    if (lines->rank == 0 || line < lines->independent[0])
+        return ZERO;
+    const io_matrix *a = lines->a;
+    for (int64_t k = 0; k < (lines->is_rows ? a->columns : a->rows); k++)
+        if ((lines->is_rows ? entry_of(a, line, k) : entry_of(a, k, line)) != 0)
+            return COMBINATION;
+    return ZERO;
+}
