@@ -77,7 +77,7 @@ bool check_memory(const io_matrix *a, const request *asked, double more_entries,
 }
 
 ordlu_status factor_in_place(io_matrix *a, const ordlu_options *options, ordlu_factors **factors) {
-    return BY_SCALAR(a->scalar, ordlu_, factor, ORDLU_COL_MAJOR, a->rows, a->columns, a->values,
+    return BY_SCALAR(a->scalar, factor, ORDLU_COL_MAJOR, a->rows, a->columns, a->values,
                      stride_of(a), options, factors);
 }
 
@@ -86,7 +86,7 @@ bool find_null_space(const io_matrix *packed, const ordlu_factors *factors, io_m
     const int64_t n = packed->columns;
     if (!io_matrix_create(basis, packed->scalar, n, n - ordlu_rank(factors), error))
         return false;
-    if (BY_SCALAR(packed->scalar, ordlu_, null_space, factors, packed->values, stride_of(packed),
+    if (BY_SCALAR(packed->scalar, null_space, factors, packed->values, stride_of(packed),
                   ORDLU_NO_TRANSPOSE, basis->values, stride_of(basis)) == ORDLU_OK)
         return true;
     io_matrix_free(basis);

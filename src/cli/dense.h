@@ -9,13 +9,13 @@
 
 #include "cli/request.h"
 
-/* Calls the routine for `scalar`: BY_SCALAR(IO_DOUBLE, ordlu_, factor, ...) is ordlu_dfactor(...).
+/* Calls the routine for `scalar`: BY_SCALAR(IO_DOUBLE, factor, ...) is ordlu_dfactor(...).
  * Arrays are passed as void pointers, which suit all four. */
-#define BY_SCALAR(scalar, prefix, name, ...)                                                       \
-    ((scalar) == IO_FLOAT     ? prefix##s##name(__VA_ARGS__)                                       \
-     : (scalar) == IO_DOUBLE  ? prefix##d##name(__VA_ARGS__)                                       \
-     : (scalar) == IO_COMPLEX ? prefix##c##name(__VA_ARGS__)                                       \
-                              : prefix##z##name(__VA_ARGS__))
+#define BY_SCALAR(scalar, name, ...)                                                               \
+    ((scalar) == IO_FLOAT     ? ordlu_s##name(__VA_ARGS__)                                         \
+     : (scalar) == IO_DOUBLE  ? ordlu_d##name(__VA_ARGS__)                                         \
+     : (scalar) == IO_COMPLEX ? ordlu_c##name(__VA_ARGS__)                                         \
+                              : ordlu_z##name(__VA_ARGS__))
 
 static inline int64_t smaller(int64_t a, int64_t b) {
     return a < b ? a : b;

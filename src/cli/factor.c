@@ -28,8 +28,8 @@ static bool eliminate(factorization *result, io_error *error) {
                         "--null-space you still get the exact verdict",
                         input_name(asked->matrix));
         io_matrix_free(&result->packed);
-        status = BY_SCALAR(a->scalar, ordlu_, analyze, ORDLU_COL_MAJOR, a->rows, a->columns,
-                           a->values, stride_of(a), &asked->options, &result->factors);
+        status = BY_SCALAR(a->scalar, analyze, ORDLU_COL_MAJOR, a->rows, a->columns, a->values,
+                           stride_of(a), &asked->options, &result->factors);
     }
     result->witness = ordlu_find_witness(result->factors, asked->options.form);
     return status >= 0 || fail_library(error, asked->matrix);
@@ -49,7 +49,7 @@ static bool measure_residual(factorization *result, io_error *error) {
         return true;
     progress_stage("Measuring the residual");
     const ordlu_status status =
-        BY_SCALAR(a->scalar, ordlu_, residual, result->factors, result->packed.values, stride_of(a),
+        BY_SCALAR(a->scalar, residual, result->factors, result->packed.values, stride_of(a),
                   a->values, stride_of(a), &result->residual);
     if (status == ORDLU_ERROR_OVERFLOW)
         result->residual = INFINITY;
@@ -80,7 +80,7 @@ static bool stage_factor(const factorization *result, side which, io_outputs *ou
     arrays[which] = factor.values;
     const int64_t strides[2] = {stride_of(a), slots > 0 ? slots : 1};
     const ordlu_status status =
-        BY_SCALAR(a->scalar, ordlu_, unpack, result->factors, result->packed.values, stride_of(a),
+        BY_SCALAR(a->scalar, unpack, result->factors, result->packed.values, stride_of(a),
                   arrays[LOWER], strides[LOWER], arrays[UPPER], strides[UPPER]);
 
     const bool done = (status == ORDLU_OK || fail_library(error, asked->matrix)) &&

@@ -18,8 +18,8 @@ static const char factor_help[] =
 
 static const char solve_help[] =
     "ordlu solve MATRIX RHS [flags]\n"
-    "  Solves Ax = b for each column b of RHS, and checks the result. Where the LU\n"
-    "  without pivoting does not serve, it falls back to LAPACK's pivoted solver.\n"
+    "  Solves Ax = b for each column b of RHS, and checks the result. A may be\n"
+    "  singular or rectangular. It pivots where the LU without pivoting does not serve.\n"
     "\n"
     "  --output FILE     write the solution\n"
     "\n";

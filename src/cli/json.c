@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "cli/dense.h"
+
 static void begin_value(json *out, const char *key) {
     if (out->needs_comma)
         printf(", ");
@@ -75,5 +77,29 @@ void json_names(json *out, const char *key, char *const *names, int64_t count) {
     json_open(out, key, '[');
     for (int64_t k = 0; k < count; k++)
         json_string(out, NULL, names[k]);
+    json_close(out, ']');
+}
+
+void json_matrix(json *out, const char *key, const io_matrix *x) {
+    if (!x) {
+        json_null(out, key);
+        return;
+    }
+    json_open(out, key, '[');
+    for (int64_t i = 0; i < x->rows; i++) {
+        json_open(out, NULL, '[');
+        for (int64_t j = 0; j < x->columns; j++) {
+            const double complex entry = entry_of(x, i, j);
+            if (is_complex(x->scalar)) {
+                json_open(out, NULL, '[');
+                json_number(out, NULL, creal(entry));
+                json_number(out, NULL, cimag(entry));
+                json_close(out, ']');
+            } else {
+                json_number(out, NULL, creal(entry));
+            }
+        }
+        json_close(out, ']');
+    }
     json_close(out, ']');
 }

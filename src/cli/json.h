@@ -3,8 +3,7 @@
 #ifndef ORDLU_CLI_JSON_H
 #define ORDLU_CLI_JSON_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "cli/io/io.h"
 
 /* Start from zeros. */
 typedef struct {
@@ -28,5 +27,8 @@ void json_string(json *out, const char *key, const char *text);
 
 /* An array of strings, or null where `names` is NULL. */
 void json_names(json *out, const char *key, char *const *names, int64_t count);
+
+/* An array of rows, with [real, imaginary] for a complex entry; null where `x` is NULL. */
+void json_matrix(json *out, const char *key, const io_matrix *x);
 
 #endif

@@ -7,62 +7,62 @@
 enum { MOST_ROWS = 20 };
 
 static void print_contradiction(const solution *result) {
-    const fit *quality = &result->quality;
+    const ordlu_solve_report *report = &result->report;
     char which[64] = "";
     if (result->b.columns > 1)
         (void)snprintf(which, sizeof which, " for right-hand side %" PRId64,
-                       quality->right_hand_side + 1);
+                       report->right_hand_side + 1);
     say("%s system has no solution%s: its equations contradict each other.",
-        ordlu_certain(result->factors) ? "The" : "As far as rounding lets one tell, the", which);
+        report->certain ? "The" : "As far as rounding lets one tell, the", which);
     say("Equation %" PRId64
         " cannot hold together with the others. For the closest fit, use a least-squares solver.",
-        quality->equation + 1);
-    if (quality->backward_error < cbrt(epsilon_of(result->a.scalar)))
-        say("The misfit is small, so it may come from rounding in the data rather than from the "
-            "problem itself.");
+        report->equation + 1);
+    const double like_rounded_data = 1e-3;
+    if (report->backward_error < like_rounded_data)
+        say("The misfit is small. If it comes from rounding in the data, allow for it with a "
+            "--tolerance of about %.0e.",
+            10 * report->backward_error);
 }
 
 static void print_verdict(const solution *result) {
-    static const char *const causes[] = {
-        [NO_LU] = "The matrix has no LU factorization without permutation",
-        [OVERFLOWED] = "Elimination without pivoting overflowed",
-        [FAILED_CHECK] = "Elimination without pivoting gave no trustworthy solution"};
-    switch (result->outcome) {
-    case SOLVED:
+    if (result->status == ORDLU_OK)
         say("Solved.");
-        break;
-    case INCONSISTENT:
+    else if (result->status == ORDLU_INCONSISTENT)
         print_contradiction(result);
-        return;
-    case SINGULAR:
+    else if (result->status == ORDLU_SINGULAR)
         say("Found no solution: the matrix is singular to working precision, and x would consist "
             "of magnified rounding errors. For the closest fit, use a least-squares solver.");
-        break;
-    case INACCURATE:
-        if (isfinite(result->quality.backward_error))
-            say("Found no accurate solution: rounding errors grew too much, even with pivoting. A "
-                "solver that uses QR or complete pivoting may find one.");
-        else
-            say("Found no solution: the numbers overflowed, even with pivoting. Scaling the matrix "
-                "or the right-hand sides may help.");
-        break;
-    }
-    if (result->fallback != NO_FALLBACK)
-        say("%s, so ordlu fell back to LAPACK's pivoted solver.", causes[result->fallback]);
+    else if (isfinite(result->report.backward_error))
+        say("Found no accurate solution: rounding errors grew too much, even with pivoting. A "
+            "solver that uses QR or complete pivoting may find one.");
+    else
+        say("Found no solution: the numbers overflowed, even with pivoting. Scaling the matrix "
+            "or the right-hand sides may help.");
+}
+
+static const char *method_of(const ordlu_solve_report *report) {
+    if (report->way == ORDLU_WAY_SINGLE)
+        return "LU in single precision, refined in double";
+    if (report->way == ORDLU_WAY_IN_ORDER)
+        return "LU without pivoting";
+    if (report->fallback == ORDLU_NO_LU)
+        return "pivoted LU, since there is none without permutation";
+    if (report->fallback == ORDLU_ERROR_OVERFLOW)
+        return "pivoted LU, since the one without pivoting overflowed";
+    return "pivoted LU";
 }
 
 static void print_facts(const solution *result) {
+    const ordlu_solve_report *report = &result->report;
     const label path = shorten(input_name(result->asked->right_hand_sides), PATH_LABEL);
     putchar('\n');
     say_matrix(result->asked, &result->a);
-    if (result->factors)
-        say_rank(result->asked, &result->a, ordlu_rank(result->factors),
-                 ordlu_certain(result->factors));
+    say_rank(result->asked, &result->a, report->rank, report->certain);
     say_fact("Right-hand side", "%s: %" PRId64 " x %" PRId64, path.text, result->b.rows,
              result->b.columns);
-    if (result->outcome != SINGULAR && isfinite(result->quality.backward_error))
-        say_fact("Backward error", "%-8.2g |b - Ax| / (|A| |x| + |b|)",
-                 result->quality.backward_error);
+    say_fact("Method", "%s", method_of(report));
+    if (result->status != ORDLU_SINGULAR && isfinite(report->backward_error))
+        say_fact("Backward error", "%-8.2g |b - Ax| / (|A| |x| + |b|)", report->backward_error);
 }
 
 static label name_of_unknown(const io_matrix *a, int64_t j) {
@@ -112,29 +112,29 @@ static void print_unknowns(const solution *result) {
 void print_solve_report(const solution *result) {
     const request *asked = result->asked;
     const io_matrix *a = &result->a;
-    const bool solved = result->outcome == SOLVED;
+    const bool solved = result->status == ORDLU_OK;
     print_verdict(result);
     print_facts(result);
 
     if (solved && !asked->output && !is_empty(&result->x))
         print_unknowns(result);
-    if (solved && result->solved_for < a->columns) {
-        const axis columns = columns_of(a, result->factors);
+    if (solved && result->report.rank < a->columns) {
         putchar('\n');
         say("This is one of many solutions: the one that is 0 for each dependent column.");
-        print_dependent(&columns, NULL);
+        print_dependent(&result->columns, &result->relations);
     }
     if (asked->output)
         putchar('\n');
     say_output("the solution", asked->output, solved);
 
-    if (solved && is_ill_conditioned(result)) {
+    /* Half the digits of x, or more, may be rounding errors. */
+    if (solved && result->report.condition * sqrt(epsilon_of(a->scalar)) > 1) {
         putchar('\n');
         say("Warning: the matrix is ill-conditioned, with a condition number of %.1e or more. The "
             "solution satisfies the equations, but tiny changes in the data could change it a lot.",
-            result->quality.condition);
+            result->report.condition);
     }
-    if (result->factors && !ordlu_certain(result->factors))
+    if (!result->report.certain)
         warn_uncertain(asked, a,
                        solved ? "the solution was checked, but the rank is" : "the rank is");
 }

@@ -1,6 +1,7 @@
 """ordlu solve: every success is checked against the equations here, in double precision."""
 
 import os
+import re
 
 import numpy as np
 import pytest
@@ -52,11 +53,20 @@ def test_mixed_types_are_promoted(ordlu, of_a, of_b):
     assert x.ravel().tolist() == [b[0] / 2, b[0]]
 
 
-def test_the_report_says_that_it_fell_back(ordlu):
+def test_the_report_says_that_it_pivoted(ordlu):
     report = ordlu.report("solve", [[0, 1], [1, 0]], [2, 3])
-    assert "fell back to LAPACK's pivoted solver" in report
+    assert "pivoted LU, since there is none without permutation" in report
     assert "  x1 =  3\n  x2 =  2\n" in report
-    assert "LAPACK" not in ordlu.report("solve", [[2]], [1])
+    assert ordlu.json("solve", [[0, 1], [1, 0]], [2, 3])["way"] == "pivoted"
+    assert "pivoted" not in ordlu.report("solve", [[2]], [1])
+
+
+def test_the_tolerance_that_a_refusal_suggests_works(ordlu):
+    a = np.vander(np.linspace(0, 1, 50), 3)
+    b = np.round(a @ [1, 2, 3], 5)
+    tolerance = re.search(r"--tolerance of about (\S+)\.", ordlu.report("solve", a, b, status=1))[1]
+    found = ordlu.json("solve", a, b, "--tolerance", tolerance)
+    assert np.ravel(found["solution"]) == pytest.approx([1, 2, 3], abs=1e-3)
 
 
 def test_json_holds_the_solution_unless_a_file_does(ordlu):
@@ -73,6 +83,7 @@ def test_dependent_unknowns_are_zero_and_named(ordlu, people):
     report = ordlu.report("solve", people, b)
     assert "one of many solutions" in report
     assert "weight_lb =  0\n" in report
+    assert "weight_lb = 2 weight_kg\n" in report
 
 
 @pytest.mark.parametrize("shape", [(30, 30), (50, 20), (20, 50)])
