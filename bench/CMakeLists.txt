@@ -1,7 +1,6 @@
-if(NOT ORDLU_OPENMP OR NOT BLA_SIZEOF_INTEGER EQUAL 4 OR NOT BLAS_LIBRARIES MATCHES openblas)
-  message(FATAL_ERROR "ORDLU_BENCH needs OpenMP, and OpenBLAS with 32-bit integers")
+if(NOT ORDLU_OPENMP OR NOT BLA_SIZEOF_INTEGER EQUAL 4 OR NOT BLAS_LIBRARIES MATCHES "openblas|mkl")
+  message(FATAL_ERROR "ORDLU_BENCH needs OpenMP, and OpenBLAS or MKL with 32-bit integers")
 endif()
-find_library(LAPACKE_LIBRARY lapacke REQUIRED)
 
 # Debian installs several builds of OpenBLAS under one name. The peer is the OpenMP one.
 set(openmp_build /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
@@ -11,11 +10,16 @@ endif()
 
 add_library(bench_machine STATIC machine.c)
 target_include_directories(bench_machine PUBLIC ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(bench_machine PUBLIC
-  ordlu_static BLAS::BLAS ${LAPACKE_LIBRARY} OpenMP::OpenMP_C)
+target_link_libraries(bench_machine PUBLIC ordlu_static BLAS::BLAS OpenMP::OpenMP_C)
+if(BLAS_LIBRARIES MATCHES mkl)
+  target_compile_definitions(bench_machine PRIVATE BENCH_ON_MKL)
+else()
+  find_library(LAPACKE_LIBRARY lapacke REQUIRED)
+  target_link_libraries(bench_machine PUBLIC ${LAPACKE_LIBRARY})
+endif()
 
 add_executable(ordlu_demo demo.c)
-target_link_libraries(ordlu_demo PRIVATE bench_machine)
+target_link_libraries(ordlu_demo PRIVATE bench_machine m)
 
 if(ORDLU_MPI)
   add_subdirectory(mpi)
@@ -34,6 +38,6 @@ set(peer_folder ${PROJECT_BINARY_DIR}/peers)
 add_subdirectory(peers)
 
 add_executable(ordlu_bench
-  case.cpp catalogue.cpp lineup.cpp main.cpp model.cpp optional_peers.cpp pairs.cpp)
+  batches.cpp case.cpp catalogue.cpp libraries.cpp lineup.cpp main.cpp model.cpp pairs.cpp)
 target_compile_definitions(ordlu_bench PRIVATE PEER_FOLDER="${peer_folder}")
 target_link_libraries(ordlu_bench PRIVATE bench_machine benchmark::benchmark ${CMAKE_DL_LIBS})

@@ -15,12 +15,19 @@ int parse_count(const std::string &what, const std::string &text) {
 }
 
 static void parse_field(Case &c, const std::string &field) {
-    const std::map<std::string, int *> counts = {
-        {"m", &c.m}, {"n", &c.n}, {"lda", &c.lda}, {"nrhs", &c.nrhs}, {"threads", &c.threads}};
+    const std::map<std::string, int *> counts = {{"m", &c.m},
+                                                 {"n", &c.n},
+                                                 {"lda", &c.lda},
+                                                 {"nrhs", &c.nrhs},
+                                                 {"threads", &c.threads},
+                                                 {"band", &c.band},
+                                                 {"count", &c.count}};
     const size_t colon = field.find(':');
     const auto count = counts.find(field.substr(0, colon));
     if (field == "layout:row" || field == "layout:column")
         c.row_major = field == "layout:row";
+    else if (field == "layout:lanes")
+        c.lanes = true;
     else if (count != counts.end())
         *count->second = parse_count(count->first, field.substr(colon + 1));
     else
@@ -49,7 +56,18 @@ Case parse_case(const std::string &name) {
 }
 
 Case capped(Case c, int largest) {
-    for (int *size : {&c.m, &c.n, &c.lda, &c.nrhs})
+    for (int *size : {&c.m, &c.n, &c.lda, &c.nrhs, &c.band, &c.count})
         *size = std::min(*size, largest);
     return c;
+}
+
+Case column_major(Case c) {
+    c.lda = c.row_major ? c.m : c.lda;
+    c.row_major = c.lanes = false;
+    return c;
+}
+
+void require_plain_square(const Case &c) {
+    if (c.row_major || c.m != c.n)
+        throw std::invalid_argument("this case needs a square, column-major matrix");
 }

@@ -10,6 +10,7 @@ using Sizes = std::vector<int>;
 using Targets = std::vector<std::pair<int, double>>;
 
 constexpr double NO_TARGET = 0, LEVEL = 1;
+constexpr int LONG_CASE_PAIRS = 3;
 
 Case &add(Cases &cases, const std::string &start, int n, int threads, double target,
           const std::string &more = "") {
@@ -25,37 +26,133 @@ void add_sizes(Cases &cases, const std::string &start, const Sizes &sizes, int t
         add(cases, start, n, threads, target, more);
 }
 
-void add_targets(Cases &cases, const std::string &start, int threads, const Targets &targets) {
+void add_targets(Cases &cases, const std::string &start, int threads, const Targets &targets,
+                 const std::string &more = "") {
     for (const auto &[n, target] : targets)
-        add(cases, start, n, threads, target);
+        add(cases, start, n, threads, target, more);
 }
 
 void add_floors(Cases &cases) {
-    add_targets(cases, "floors/dgetrfnp/dgetrf/general", 1,
-                {{16, 5}, {32, 5}, {64, 3}, {128, 2.2}, {256, 1.5}, {500, 1.25}, {1000, 1.1}});
-    add_targets(cases, "floors/dgetrfnp/dgetrf/general", 2,
-                {{128, 1}, {256, 1.7}, {500, 1.5}, {1000, 1.2}, {2000, 1.12}, {4000, 1.03}});
-    add_targets(cases, "floors/dfactor/dgetrf/general", 1, {{128, 1.3}});
-    add_targets(cases, "floors/dfactor/dgetrf/general", 2, {{1000, 1.1}, {4000, 1}});
-    add_targets(cases, "floors/dfactor/dgetrf/lowrank", 2, {{4000, 2.5}});
-    add_targets(cases, "floors/dfactor/dgetrf/dependent", 2, {{4000, 1}});
+    for (const std::string section : {"floors", "clang"}) {
+        const std::string plain = section + "/dgetrfnp/dgetrf/",
+                          ranked = section + "/dfactor/dgetrf/";
+        add_targets(cases, plain + "general", 1,
+                    {{16, 5}, {32, 5}, {64, 3}, {128, 2.2}, {256, 1.5}, {500, 1.25}, {1000, 1.1}});
+        add_targets(cases, plain + "general", 2,
+                    {{128, 1}, {256, 1.7}, {500, 1.5}, {1000, 1.2}, {2000, 1.12}, {4000, 1.03}});
+        add(cases, ranked + "general", 128, 1, 1.3);
+        add_targets(cases, ranked + "general", 2, {{1000, 1.1}, {4000, 1}});
+        add(cases, ranked + "lowrank", 4000, 2, 2.5);
+        add(cases, ranked + "dependent", 4000, 2, 1);
+    }
 }
 
+// With the floors, these are the points of the plot.
 void add_sweep(Cases &cases) {
-    const std::string start = "sweep/dgetrfnp/dgetrf/general";
-    for (const int threads : {1, 2})
-        add_sizes(cases, start, {8, 16, 32, 64, 128, 256, 500, 1000, 2000}, threads, NO_TARGET);
-    add(cases, start, 4000, 2, NO_TARGET);
+    for (const std::string peer : {"mkl_dgetrf", "mkl_dgetrfnp"}) {
+        const std::string start = "sweep/dgetrfnp/" + peer + "/general";
+        add_sizes(cases, start, {16, 32, 64, 128, 256, 500, 1000}, 1, LEVEL);
+        add_sizes(cases, start, {128, 256, 500, 1000, 2000, 4000}, 2, LEVEL);
+    }
+    const std::string product = "sweep/dgetrfnp/dgemm/general";
+    add_sizes(cases, product, {16, 32, 64}, 1, NO_TARGET);
+    add_sizes(cases, product, {128, 256, 500, 1000}, 1, 0.9);
+    add_sizes(cases, product, {128, 256, 500}, 2, NO_TARGET);
+    add_sizes(cases, product, {1000, 2000, 4000}, 2, 0.9);
 }
 
-void add_dominant(Cases &cases) {
-    add_sizes(cases, "dominant/dgetrfnp/dgetrf/dominant", {32, 128, 1000}, 1, NO_TARGET);
-    add_sizes(cases, "dominant/dgetrfnp/dgetrf/dominant", {1000, 2000}, 2, NO_TARGET);
-}
-
-void add_tiny(Cases &cases) {
+void add_small(Cases &cases) {
+    add_targets(cases, "small/dfactor/mkl_dgetrf/general", 1,
+                {{16, 1}, {32, 2}, {128, 2}, {500, 1.35}});
+    add_sizes(cases, "small/dfactor/dgetrf/general", {16, 32, 500}, 1, NO_TARGET);
+    add_targets(cases, "small/dgetrfnp/mkl_dgetrfnp/general", 1, {{64, 2.2}, {256, 1.2}},
+                "/layout:row");
     for (int n = 2; n <= 15; n++)
-        add(cases, "tiny/dgetrfnp/dgetrf/general", n, 1, LEVEL);
+        add(cases, "small/dgetrfnp/dgetrf/general", n, 1, LEVEL);
+}
+
+void add_avx2(Cases &cases) {
+    for (const std::string peer : {"dgetrf", "mkl_dgetrf"})
+        add_sizes(cases, "avx2/dfactor/" + peer + "/general", {16, 32, 128, 500}, 1, NO_TARGET);
+    for (const std::string peer : {"dgetrf", "mkl_dgetrfnp"}) {
+        const std::string start = "avx2/dgetrfnp/" + peer + "/general";
+        add_sizes(cases, start, {16, 64, 256}, 1, NO_TARGET);
+        add_sizes(cases, start, {64, 256}, 1, NO_TARGET, "/layout:row");
+    }
+}
+
+void add_large(Cases &cases) {
+    add_sizes(cases, "large/dfactor/mkl_dgetrf/general", {1000, 4000}, 2, NO_TARGET);
+    add(cases, "large/dfactor/mkl_dgetrf/lowrank", 4000, 2, NO_TARGET).fewest_pairs =
+        LONG_CASE_PAIRS;
+    add(cases, "large/dgetrfnp/dgemm/general", 6000, 2, 0.92);
+    add(cases, "on_mkl/dgetrfnp/mkl_dgetrf/general", 8000, 2, 1.05);
+    for (const std::string peer : {"dgetrf", "mkl_dgetrf"})
+        add(cases, "large/dgetrfnp/" + peer + "/dominant", 1000, 2, NO_TARGET);
+}
+
+void add_symmetric(Cases &cases) {
+    add(cases, "symmetric/dgetrfnp/mkl_dpotrf/definite", 1000, 2, 0.75);
+    add(cases, "symmetric/dgetrfnp/dpotrf/definite", 1000, 2, NO_TARGET);
+    add(cases, "symmetric/dfactor/mkl_dpotrf/definite", 4000, 2, 0.8);
+    add(cases, "symmetric/dfactor/dpotrf/definite", 4000, 2, 1.1);
+    for (const std::string library : {"", "mkl_"}) {
+        add(cases, "symmetric/dfactor/" + library + "dpstrf/semidefinite", 4000, 2, 3)
+            .fewest_pairs = LONG_CASE_PAIRS;
+    }
+    for (const std::string call : {"dgetrfnp", "dfactor"})
+        add_sizes(cases, "symmetric/" + call + "/no_structure/almost_symmetric", {500, 2000}, 2,
+                  NO_TARGET);
+}
+
+void add_zeros(Cases &cases) {
+    for (const char *band : {"/band:64", "/band:512"}) {
+        const bool wide = band == std::string("/band:512");
+        add(cases, "zeros/dgetrfnp/mkl_dgbtrf/banded", 4000, 2, wide ? 0.9 : NO_TARGET, band);
+        add(cases, "zeros/dgetrfnp/dgbtrf/banded", 4000, 2, NO_TARGET, band);
+    }
+    add(cases, "zeros/dgetrfnp/mkl_dgetrf/banded", 4000, 2, 20, "/band:64");
+    add(cases, "zeros/dfactor/mkl_dgetrf/banded", 4000, 2, 10, "/band:64");
+    const std::string start = "zeros/dgetrfnp/mkl_dgetrf/";
+    add(cases, start + "blocks", 2000, 2, NO_TARGET, "/band:200");
+    add(cases, start + "arrow", 2000, 2, NO_TARGET, "/band:32");
+    for (const char *triangle : {"lower", "upper"})
+        add(cases, start + triangle, 2000, 2, NO_TARGET);
+}
+
+void add_linsolve(Cases &cases) {
+    add_targets(cases, "linsolve/dlinsolve/mkl_dgesv/dominant", 2, {{1000, 1.3}, {4000, 1.4}});
+    add(cases, "linsolve/dlinsolve/mkl_dgesv/gaussian", 4000, 2, 0.9);
+    for (const std::string peer : {"mkl_dsgesv", "dsgesv"}) {
+        add_sizes(cases, "linsolve/dlinsolve/" + peer + "/dominant", {1000, 4000}, 2, NO_TARGET);
+        add(cases, "linsolve/dlinsolve/" + peer + "/gaussian", 4000, 2, NO_TARGET);
+    }
+}
+
+// As many matrices of order n as fit in `bytes`.
+std::string count(int n, int bytes) {
+    return "/count:" + std::to_string(bytes / (n * n * int(sizeof(double))));
+}
+
+void add_batches(Cases &cases) {
+    constexpr int IN_CACHE = 256000, IN_MEMORY = 64000000;
+    const std::string strided = "batch/dgetrfnp_batch/mkl_dgetrfnp_batch_strided/dominant";
+    const std::string solve = "batch/dgetrsnp_batch/mkl_dgetrsnp_batch_strided/dominant";
+    const std::string compact = "batch/dgetrfnp_batch/mkl_dgetrfnp_compact/dominant";
+    const std::string memory = "batch/dgetrfnp_batch/memory/dominant";
+    for (const auto &[n, target] : Targets{{3, 2}, {5, 2.5}, {8, 5}, {16, 5}}) {
+        add(cases, strided, n, 1, target, count(n, IN_CACHE));
+        add(cases, solve, n, 1, NO_TARGET, count(n, IN_CACHE));
+    }
+    for (const auto &[n, target] : Targets{{4, 1}, {12, 1.5}})
+        add(cases, compact, n, 1, target, count(n, IN_CACHE) + "/layout:lanes");
+    // With this count, all entries of a matrix compete for one set of the cache.
+    add(cases, compact, 4, 1, NO_TARGET, "/count:2048/layout:lanes");
+    for (const std::string &start : {strided, memory}) {
+        for (const int threads : {1, 2})
+            add(cases, start, 8, threads, NO_TARGET, count(8, IN_MEMORY));
+    }
+    add(cases, memory, 4, 2, NO_TARGET, count(4, IN_MEMORY) + "/layout:lanes");
 }
 
 void add_shapes(Cases &cases) {
@@ -75,10 +172,11 @@ void add_shapes(Cases &cases) {
     add(cases, start, 200, 2, LEVEL, "/m:20000/layout:row");
 }
 
+// Smaller matrices stay on one thread, so both sides would run the same code.
 void add_threads(Cases &cases) {
-    add_sizes(cases, "threads/dgetrfnp/one_thread/general",
-              {32, 128, 192, 256, 384, 500, 1000, 2000}, 2, LEVEL);
-    add_sizes(cases, "threads/dfactor/one_thread/general", {128, 256, 500, 1000}, 2, LEVEL);
+    add_sizes(cases, "threads/dgetrfnp/one_thread/general", {192, 256, 384, 500, 1000, 2000}, 2,
+              LEVEL);
+    add_sizes(cases, "threads/dfactor/one_thread/general", {500, 1000}, 2, LEVEL);
 }
 
 void add_subnormals(Cases &cases) {
@@ -99,11 +197,9 @@ void add_types(Cases &cases) {
 }
 
 void add_rank(Cases &cases) {
-    for (const std::string peer : {"dgetc2", "dgeqp3"}) {
-        for (const char *family : {"/general", "/lowrank"})
-            add(cases, "rank/dfactor/" + peer + family, 300, 1, NO_TARGET);
-    }
-    add(cases, "rank/dfactor/dgeqp3/general", 2000, 2, 6).fewest_pairs = 3;
+    add(cases, "rank/dfactor/dgeqp3/general", 2000, 2, 6).fewest_pairs = LONG_CASE_PAIRS;
+    add(cases, "rank/dfactor/mkl_dgeqp3/general", 2000, 2, NO_TARGET).fewest_pairs =
+        LONG_CASE_PAIRS;
     add(cases, "rank/dfactor/dgetc2/general", 2000, 2, 80).fewest_pairs = 1;
 }
 
@@ -115,35 +211,44 @@ void add_exact(Cases &cases) {
 }
 
 void add_solve(Cases &cases) {
-    add(cases, "solve/dsolve/dgetrs/general", 500, 1, NO_TARGET, "/nrhs:500");
-    for (const char *nrhs : {"/nrhs:1", "/nrhs:100", "/nrhs:2000"})
-        add(cases, "solve/dsolve/dgetrs/general", 2000, 2, NO_TARGET, nrhs);
+    for (const char *nrhs : {"/nrhs:1", "/nrhs:100", "/nrhs:2000"}) {
+        add(cases, "solve/dsolve/dgetrs/general", 2000, 2, LEVEL, nrhs);
+        add(cases, "solve/dsolve/mkl_dgetrs/general", 2000, 2, NO_TARGET, nrhs);
+    }
 }
 
 void add_peers(Cases &cases) {
-    for (const std::string peer :
-         {"mkl_dgetrfnp", "mkl_dgetrf", "scipy_dgetrf", "eigen_partial", "flame_nopiv"}) {
+    for (const std::string peer : {"scipy_dgetrf", "eigen_partial", "flame_nopiv"}) {
         const std::string start = "peers/dgetrfnp/" + peer + "/general";
         add_sizes(cases, start, {16, 32, 128, 500, 1000}, 1, LEVEL);
         add_sizes(cases, start, {256, 1000}, 2, LEVEL);
-        const bool slower = peer == "eigen_partial" || peer == "flame_nopiv";
-        add(cases, start, slower ? 2000 : 4000, 2, LEVEL).fewest_pairs = 3;
+        add(cases, start, peer == "scipy_dgetrf" ? 4000 : 2000, 2, LEVEL).fewest_pairs =
+            LONG_CASE_PAIRS;
     }
     add_sizes(cases, "peers/dfactor/eigen_full/general", {32, 128}, 1, LEVEL);
-    add(cases, "peers/dfactor/eigen_full/general", 1000, 2, LEVEL).fewest_pairs = 3;
+    add(cases, "peers/dfactor/eigen_full/general", 1000, 2, LEVEL).fewest_pairs = LONG_CASE_PAIRS;
 }
 
 void add_model(Cases &cases) {
-    add(cases, "model/dgetrfnp/critical_path/general", 16000, 1, 64);
+    for (const std::string family : {"general", "definite"})
+        add(cases, "model/dgetrfnp/critical_path/" + family, 16000, 1, 64);
 }
 
 } // namespace
 
 std::vector<Case> catalogue() {
     Cases cases;
-    for (const auto add_section :
-         {add_floors, add_sweep, add_dominant, add_tiny, add_shapes, add_threads, add_subnormals,
-          add_types, add_rank, add_exact, add_solve, add_peers, add_model})
+    add_floors(cases);
+    add_sweep(cases);
+    add_small(cases);
+    add_avx2(cases);
+    add_large(cases);
+    add_symmetric(cases);
+    add_zeros(cases);
+    add_linsolve(cases);
+    add_batches(cases);
+    for (const auto add_section : {add_shapes, add_threads, add_subnormals, add_types, add_rank,
+                                   add_exact, add_solve, add_peers, add_model})
         add_section(cases);
     return cases;
 }

@@ -44,21 +44,30 @@ Vector<T> packed_times(Matrix<T> lu, const Vector<T> &x, IsUnit is_unit) {
     return y;
 }
 
-// Throws unless the vectors agree to a third of T's digits, which leaves room for the growth of
-// elimination without pivoting. NaN and Inf never agree.
-template <class T> void require_close(const Vector<T> &got, const Vector<T> &expected) {
+template <class T> double largest_magnitude(const Vector<T> &x) {
     double size = 0;
-    for (const auto &entry : expected)
+    for (const auto &entry : x)
         size = std::max(size, std::abs(entry));
-    static const double tolerance = std::cbrt(std::numeric_limits<Real<T>>::epsilon());
+    return size;
+}
+
+// NaN and Inf never agree.
+template <class T>
+void require_within(const Vector<T> &got, const Vector<T> &expected, double allowed) {
     for (size_t i = 0; i < expected.size(); i++) {
-        const double error = std::abs(got[i] - expected[i]) / size;
-        if (!(error <= tolerance)) {
+        const double error = std::abs(got[i] - expected[i]);
+        if (!(error <= allowed && std::isfinite(error))) {
             std::ostringstream message;
-            message << "a product with the result has relative error " << error;
+            message << "a product with the result is off by " << error << ", above " << allowed;
             throw std::runtime_error(message.str());
         }
     }
+}
+
+// Agreement to a third of T's digits leaves room for the growth of elimination without pivoting.
+template <class T> void require_close(const Vector<T> &got, const Vector<T> &expected) {
+    static const double tolerance = std::cbrt(std::numeric_limits<Real<T>>::epsilon());
+    require_within<T>(got, expected, tolerance * largest_magnitude<T>(expected));
 }
 
 inline void require_rank(int64_t got, int64_t expected) {

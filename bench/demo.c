@@ -1,6 +1,7 @@
-/* Factors the Laplacian of a graph with several components, beside LAPACK's dgetrf. */
+/* Factors the Laplacian of a graph with several components, beside LAPACK's routines. */
 #include <inttypes.h>
 #include <lapacke.h>
+#include <math.h>
 #include <omp.h>
 #include <ordlu.h>
 #include <stdio.h>
@@ -9,14 +10,16 @@
 
 #include "machine.h"
 
-enum { DEFAULT_SIZE = 3000, SMALLEST_SIZE = 20, LARGEST_SIZE = 40000, COMPONENTS = 4, PAIRS = 3 };
+enum { DEFAULT_SIZE = 3000, SMALLEST_SIZE = 20, LARGEST_SIZE = 40000, COMPONENTS = 4, ROUNDS = 3 };
+
+typedef enum { ORDLU, DGETRF, DPSTRF_LOWER, DPSTRF_UPPER, ROUTINES } routine;
 
 typedef struct {
     int n;
-    double *laplacian, *lu, *pivoted_lu;
-    lapack_int *swaps;
+    double *laplacian, *lu, *lapack_factors, *work;
+    lapack_int *swaps, dpstrf_rank;
     ordlu_factors *factors;
-    double ordlu_seconds[PAIRS], dgetrf_seconds[PAIRS];
+    double seconds[ROUTINES][ROUNDS];
 } demo;
 
 static double uniform(uint64_t *state) {
@@ -53,24 +56,30 @@ static void build_laplacian(demo *d) {
     }
 }
 
-static double start_on_fresh_copy(const demo *d, double *copy) {
-    memcpy(copy, d->laplacian, sizeof *copy * d->n * d->n);
-    return omp_get_wtime();
+/* LAPACK reports a singular matrix by a positive info, which is no failure here. */
+static bool run(demo *d, routine which, double *a) {
+    const int n = d->n;
+    if (which == ORDLU) {
+        ordlu_free(d->factors);
+        return ordlu_dfactor(ORDLU_COL_MAJOR, n, n, a, n, NULL, &d->factors) == ORDLU_OK;
+    }
+    if (which == DGETRF)
+        return LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, a, n, d->swaps) >= 0;
+    const double default_tolerance = -1;
+    return LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, which == DPSTRF_LOWER ? 'L' : 'U', n, a, n,
+                               d->swaps, &d->dpstrf_rank, default_tolerance, d->work) >= 0;
 }
 
-static bool time_pairs(demo *d) {
-    for (int run = 0; run < 2 * PAIRS; run++) {
-        const int pair = run / 2;
-        if (run % 2 == pair % 2) {
-            ordlu_free(d->factors);
-            const double start = start_on_fresh_copy(d, d->lu);
-            if (ordlu_dfactor(ORDLU_COL_MAJOR, d->n, d->n, d->lu, d->n, NULL, &d->factors))
+static bool time_rounds(demo *d) {
+    for (int round = 0; round < ROUNDS; round++) {
+        for (int turn = 0; turn < ROUTINES; turn++) {
+            const routine which = (round + turn) % ROUTINES;
+            double *copy = which == ORDLU ? d->lu : d->lapack_factors;
+            memcpy(copy, d->laplacian, sizeof *copy * d->n * d->n);
+            const double start = omp_get_wtime();
+            if (!run(d, which, copy))
                 return false;
-            d->ordlu_seconds[pair] = omp_get_wtime() - start;
-        } else {
-            const double start = start_on_fresh_copy(d, d->pivoted_lu);
-            LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, d->n, d->n, d->pivoted_lu, d->n, d->swaps);
-            d->dgetrf_seconds[pair] = omp_get_wtime() - start;
+            d->seconds[which][round] = omp_get_wtime() - start;
         }
     }
     return true;
@@ -81,9 +90,9 @@ static int compare(const void *a, const void *b) {
     return (x > y) - (x < y);
 }
 
-static double median(double values[PAIRS]) {
-    qsort(values, PAIRS, sizeof *values, compare);
-    return values[PAIRS / 2];
+static double median(double values[ROUNDS]) {
+    qsort(values, ROUNDS, sizeof *values, compare);
+    return values[ROUNDS / 2];
 }
 
 static void print_fact(const char *name, const char *value) {
@@ -107,8 +116,8 @@ static const char *run_demo(demo *d) {
     printf("The Laplacian of a weighted graph with %d vertices in %d components, on %d threads\n\n",
            d->n, COMPONENTS, omp_get_max_threads());
     build_laplacian(d);
-    if (!time_pairs(d))
-        return d->factors ? "ordlu found no LU" : ordlu_last_error()->message;
+    if (!time_rounds(d))
+        return d->factors ? "a factorization failed" : ordlu_last_error()->message;
     double residual = 0;
     if (ordlu_dresidual(d->factors, d->lu, d->n, d->laplacian, d->n, &residual))
         return ordlu_last_error()->message;
@@ -123,10 +132,13 @@ static const char *run_demo(demo *d) {
     if (!(residual < 1e-12))
         return "the residual is too large";
 
-    const double ours = median(d->ordlu_seconds), theirs = median(d->dgetrf_seconds);
-    printf("  %-20s %.1f ms (median of %d)\n", "ordlu_dfactor", 1e3 * ours, PAIRS);
-    printf("  %-20s %.1f ms, %.2f times as long; it gives no rank\n\n", "LAPACK dgetrf",
-           1e3 * theirs, theirs / ours);
+    const double ours = median(d->seconds[ORDLU]), dgetrf = median(d->seconds[DGETRF]);
+    const double dpstrf = fmin(median(d->seconds[DPSTRF_LOWER]), median(d->seconds[DPSTRF_UPPER]));
+    printf("  %-20s %.1f ms (median of %d)\n", "ordlu_dfactor", 1e3 * ours, ROUNDS);
+    printf("  %-20s %.1f ms, %.2f times as long; it gives no rank\n", "LAPACK dgetrf", 1e3 * dgetrf,
+           dgetrf / ours);
+    printf("  %-20s %.1f ms, %.2f times as long; rank %d, with the rows reordered\n\n",
+           "LAPACK dpstrf", 1e3 * dpstrf, dpstrf / ours, (int)d->dpstrf_rank);
     describe_machine(print_fact);
     return NULL;
 }
@@ -142,15 +154,18 @@ int main(int argc, char **argv) {
     demo d = {.n = (int)n,
               .laplacian = calloc(n * n, sizeof(double)),
               .lu = calloc(n * n, sizeof(double)),
-              .pivoted_lu = calloc(n * n, sizeof(double)),
+              .lapack_factors = calloc(n * n, sizeof(double)),
+              .work = calloc(2 * n, sizeof(double)),
               .swaps = calloc(n, sizeof(lapack_int))};
-    const char *failure =
-        d.laplacian && d.lu && d.pivoted_lu && d.swaps ? run_demo(&d) : "out of memory";
+    const char *failure = d.laplacian && d.lu && d.lapack_factors && d.work && d.swaps
+                              ? run_demo(&d)
+                              : "out of memory";
     if (failure)
         (void)fprintf(stderr, "ordlu_demo: %s\n", failure);
     ordlu_free(d.factors);
     free(d.swaps);
-    free(d.pivoted_lu);
+    free(d.work);
+    free(d.lapack_factors);
     free(d.lu);
     free(d.laplacian);
     return failure != NULL;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <map>
 #include <stdexcept>
@@ -15,6 +16,11 @@ namespace families {
 // dgetrf swaps nearly every row of these.
 template <class T> int general(Matrix<T> a, Random &random) {
     random.fill(a);
+    return std::min(a.rows, a.cols);
+}
+
+template <class T> int gaussian(Matrix<T> a, Random &random) {
+    a.for_each([&](int, int, T &entry) { entry = Real<T>(random.normal()); });
     return std::min(a.rows, a.cols);
 }
 
@@ -51,7 +57,8 @@ inline std::vector<int> choose(int count, int end, Random &random) {
 }
 
 // Replaces all but `rank` columns by combinations of three earlier ones among those that stay.
-template <class T> void make_columns_dependent(Matrix<T> a, int rank, Random &random) {
+template <class T, class Weight = T>
+void make_columns_dependent(Matrix<T> a, int rank, Random &random) {
     const std::vector<int> kept = choose(rank, a.cols, random);
     for (int j = 0, earlier = 0; j < a.cols; j++) {
         if (earlier < rank && kept[earlier] == j) {
@@ -60,7 +67,7 @@ template <class T> void make_columns_dependent(Matrix<T> a, int rank, Random &ra
         }
         for (int term = 0; term < 3; term++) {
             const int source = kept[random.below(earlier)];
-            const T weight = random.uniform<T>();
+            const auto weight = random.uniform<Weight>();
             for (int i = 0; i < a.rows; i++)
                 a(i, j) = (term ? a(i, j) : T(0)) + weight * a(i, source);
         }
@@ -114,14 +121,83 @@ template <class T> int decay(Matrix<T> a, Random &random) {
     return rank;
 }
 
-template <class T> int fill(const std::string &family, Matrix<T> a, Random &random) {
-    const std::map<std::string, int (*)(Matrix<T>, Random &)> all = {
-        {"general", general<T>}, {"dominant", dominant<T>},   {"integer", integer<T>},
-        {"lowrank", lowrank<T>}, {"dependent", dependent<T>}, {"zero_one", zero_one<T>},
-        {"noise", noise<T>},     {"decay", decay<T>}};
-    if (!all.count(family))
+// Makes the matrix Hermitian, to the last bit.
+template <class T> void mirror(Matrix<T> a) {
+    if (a.rows != a.cols)
+        throw std::invalid_argument("this family is square");
+    a.for_each([&](int i, int j, T &entry) {
+        if (i < j)
+            entry = T(2 * std::real(a(j, i))) - a(j, i);
+        else if (i == j)
+            entry = std::real(entry);
+    });
+}
+
+template <class T> int definite(Matrix<T> a, Random &random) {
+    const int rank = dominant(a, random);
+    mirror(a);
+    return rank;
+}
+
+// Rows and columns combine earlier ones alike, by real weights.
+template <class T> int semidefinite(Matrix<T> a, Random &random) {
+    const int full = definite(a, random), rank = full - full / 5;
+    Random twin = random;
+    make_columns_dependent<T, Real<T>>(a, rank, random);
+    make_columns_dependent<T, Real<T>>(a.transposed(), rank, twin);
+    mirror(a);
+    return rank;
+}
+
+// The entry that breaks the symmetry is the last one that a search meets.
+template <class T> int almost_symmetric(Matrix<T> a, Random &random) {
+    const int rank = definite(a, random);
+    a(rank - 1, std::max(0, rank - 2)) += Real<T>(1);
+    return rank;
+}
+
+// The transition matrix of a Markov chain that stays where it is half of the time.
+template <class T> int chain(Matrix<T> a, Random &random) {
+    const int rank = general(a, random);
+    std::vector<double> sums(a.rows);
+    a.for_each([&](int i, int j, T &entry) { sums[i] += i == j ? 0 : std::abs(entry); });
+    a.for_each([&](int i, int j, T &entry) {
+        entry = Real<T>(i == j ? 0.5 : 0.5 * std::abs(entry) / sums[i]);
+    });
+    return rank;
+}
+
+template <class T> int fill(const std::string &family, int band, Matrix<T> a, Random &random) {
+    const std::map<std::string, int (*)(Matrix<T>, Random &)> dense = {
+        {"general", general<T>},
+        {"gaussian", gaussian<T>},
+        {"dominant", dominant<T>},
+        {"integer", integer<T>},
+        {"lowrank", lowrank<T>},
+        {"dependent", dependent<T>},
+        {"zero_one", zero_one<T>},
+        {"noise", noise<T>},
+        {"decay", decay<T>},
+        {"definite", definite<T>},
+        {"semidefinite", semidefinite<T>},
+        {"almost_symmetric", almost_symmetric<T>},
+        {"chain", chain<T>}};
+    if (dense.count(family))
+        return dense.at(family)(a, random);
+
+    // These are `dominant`, with zeros outside a pattern.
+    const std::map<std::string, std::function<bool(int, int)>> patterns = {
+        {"banded", [&](int i, int j) { return std::abs(i - j) <= band; }},
+        {"blocks", [&](int i, int j) { return i / band == j / band; }},
+        {"arrow", [&](int i, int j) { return i == j || i >= a.rows - band || j >= a.cols - band; }},
+        {"lower", std::greater_equal()},
+        {"upper", std::less_equal()}};
+    if (!patterns.count(family))
         throw std::invalid_argument("unknown family '" + family + "'");
-    return all.at(family)(a, random);
+    const auto &is_inside = patterns.at(family);
+    const int rank = dominant(a, random);
+    a.for_each([&](int i, int j, T &entry) { entry = is_inside(i, j) ? entry : T(0); });
+    return rank;
 }
 
 inline std::string without_subnormals(const std::string &family) {

@@ -5,11 +5,13 @@
 
 template <class T> class Gemm : public InPlace<T> {
   public:
-    // The rate has stopped rising by this k, a multiple of OpenBLAS's block depths.
-    static constexpr int LARGEST_DEPTH = 768;
+    // The rate has stopped rising by this k, a multiple of OpenBLAS's block depths. A large
+    // matrix gets k = n / 3, and so the very flops of its LU.
+    static constexpr int AMPLE_DEPTH = 768;
 
     explicit Gemm(const SharedProblem<T> &shared)
-        : InPlace<T>(shared), depth(std::min(shared->steps(), LARGEST_DEPTH)),
+        : InPlace<T>(shared),
+          depth(std::max(std::min(shared->steps(), AMPLE_DEPTH), shared->steps() / 3)),
           left(shared->a.leading(shared->a.rows, depth)),
           right(shared->a.leading(depth, shared->a.cols)),
           expected(times(left, times(right, shared->x))) {

@@ -1,103 +1,159 @@
 // From the names in a case to the calls that are timed.
-#include <omp.h>
-
+#include "batches.hpp"
 #include "gemm.hpp"
-#include "optional_peers.hpp"
+#include "machine.h"
 #include "rank_finders.hpp"
 #include "solvers.hpp"
+#include "structured.hpp"
 
-// LAPACKE has no wrapper for it.
-extern "C" void dgetc2_(const int *n, double *a, const int *lda, int *rows, int *columns,
-                        int *info);
-
-void Contender::use_threads() {
-    openblas_set_num_threads(threads);
-    omp_set_num_threads(threads);
+void Contender::use_threads() const {
+    (set_own_pool ? set_own_pool : use_machine_threads)(threads);
 }
 
 namespace {
 
-Side named(Side side, const std::string &name, int threads) {
-    if (!side)
-        throw std::invalid_argument("'" + name + "' is unknown, or does not suit this case");
-    side->name = name;
-    side->threads = threads;
-    return side;
+using Doubles = Matrix<double>;
+
+int partial_lu(Doubles a, int nfact, double * /*added*/) {
+    return ordlu_dgetrfnpi(a.layout(), a.rows, a.cols, nfact, a.data, a.stride);
 }
 
-template <class T> Side make_ours(const Case &c, const SharedProblem<T> &problem) {
-    const std::string routine = c.call.substr(1);
-    if (routine == "getrfnp") {
+int linsolve(Doubles a, Doubles b, Doubles x) {
+    return ordlu_dlinsolve(a.layout(), a.rows, a.cols, b.cols, a.data, a.stride, b.data, b.stride,
+                           x.data, x.stride, nullptr, nullptr);
+}
+
+Side make_double_call(const Case &c, const std::string &call,
+                      const SharedProblem<double> &problem) {
+    if (call == "dexact")
+        return std::make_unique<ExactRank>(problem, exact_rank);
+    if (call == "dgetrfnpi")
+        return std::make_unique<PartialLu>(problem, partial_lu);
+    require_plain_square(c);
+    if (call == "dlinsolve")
+        return std::make_unique<OneCallSolver>(problem, c.nrhs, linsolve);
+    if (call == "dsolve")
+        return std::make_unique<OrdluSolver>(problem, c.nrhs);
+    return nullptr;
+}
+
+template <class T>
+Side make_call(const Case &c, const std::string &call, const SharedProblem<T> &problem) {
+    const std::string letter = c.call.substr(0, 1);
+    if (call == letter + "getrfnp") {
         return lapack_lu(problem, Pivoting::NONE, [](Matrix<T> a, int *, int *) {
             return typed<T>(ordlu_sgetrfnp, ordlu_dgetrfnp, ordlu_cgetrfnp,
                             ordlu_zgetrfnp)(a.layout(), a.rows, a.cols, a.data, a.stride);
         });
     }
-    if (routine == "factor")
-        return std::make_unique<AutoLu<T>>(problem);
-    if constexpr (std::is_same_v<T, double>) {
-        if (routine == "exact")
-            return std::make_unique<ExactRank>(problem, exact_rank);
-        if (routine == "solve") {
-            require_plain_shape(c, true);
-            return std::make_unique<OrdluSolver>(problem, c.nrhs);
-        }
-    }
-    return nullptr;
-}
-
-Side make_double_peer(const Case &c, const SharedProblem<double> &problem) {
-    require_plain_shape(c, c.peer == "dgetc2" || c.peer == "dgetrs");
-    if (c.peer == "dgetrs")
-        return std::make_unique<LapackSolver>(problem, c.nrhs);
-    if (c.peer == "dgeqp3")
-        return std::make_unique<PivotedQr>(problem);
-    if (c.peer == "dgetc2") {
-        return lapack_lu(problem, Pivoting::FULL, [](Matrix<double> a, int *rows, int *columns) {
-            int info = 0;
-            dgetc2_(&a.rows, a.data, &a.stride, rows, columns, &info);
-            return info;
-        });
-    }
-    return make_optional_peer(c, problem);
-}
-
-template <class T> Side make_peer(const Case &c, const SharedProblem<T> &problem) {
-    if (c.peer == "one_thread")
-        return make_ours(c, problem);
-    if (c.peer == "no_subnormals")
-        return make_ours(c,
-                         std::make_shared<Problem<T>>(c, families::without_subnormals(c.family)));
-    if (c.peer == c.call.substr(0, 1) + "getrf") {
-        // The _work routines do not scan for NaN.
-        return lapack_lu(problem, Pivoting::PARTIAL, [](Matrix<T> a, int *rows, int *) {
-            return typed<T>(LAPACKE_sgetrf_work, LAPACKE_dgetrf_work, LAPACKE_cgetrf_work,
-                            LAPACKE_zgetrf_work)(a.layout(), a.rows, a.cols, a.data, a.stride,
-                                                 rows);
-        });
-    }
+    if (call == letter + "factor")
+        return std::make_unique<AutoLu<T>>(problem, ORDLU_FORM_GENERAL);
+    if (call == letter + "pivoted")
+        return std::make_unique<AutoLu<T>>(problem, ORDLU_FORM_PIVOTED);
     if constexpr (std::is_same_v<T, double>)
-        return make_double_peer(c, problem);
+        return make_double_call(c, call, problem);
     return nullptr;
+}
+
+template <class T> Sides like_getrf(const SharedProblem<T> &problem, Routine getrf) {
+    return sides(lapack_lu(problem, Pivoting::PARTIAL, [getrf](Matrix<T> a, int *rows, int *) {
+        return getrf.info(&a.rows, &a.cols, a.data, &a.stride, rows);
+    }));
+}
+
+Sides make_square_peers(const Case &c, const Library &library,
+                        const SharedProblem<double> &problem) {
+    require_plain_square(c);
+    const std::string &name = library.routine_name();
+    if (c.peer == "eigen_partial")
+        return like_getrf(problem, library.find(c.peer));
+    const Routine routine = library.fortran(name);
+    const std::map<std::string, OneTriangle::Kind> symmetric = {
+        {"dpotrf", OneTriangle::CHOLESKY},
+        {"dpstrf", OneTriangle::PIVOTED_CHOLESKY},
+        {"dsytrf", OneTriangle::LDL}};
+    if (symmetric.count(name))
+        return both_triangles(problem, symmetric.at(name), routine);
+    if (name == "dgbtrf")
+        return sides(std::make_unique<BandLu>(problem, routine));
+    if (name == "dgetrs")
+        return sides(std::make_unique<LapackSolver>(problem, c.nrhs, routine));
+    if (name == "dgesv")
+        return sides(std::make_unique<OneCallSolver>(problem, c.nrhs, by_dgesv(routine, c.n)));
+    if (name == "dsgesv")
+        return sides(
+            std::make_unique<OneCallSolver>(problem, c.nrhs, by_dsgesv(routine, c.n, c.nrhs)));
+    if (name == "dgetc2") {
+        return sides(
+            lapack_lu(problem, Pivoting::FULL, [routine](Doubles a, int *rows, int *columns) {
+                return routine.info(&a.rows, a.data, &a.stride, rows, columns);
+            }));
+    }
+    return {};
+}
+
+Sides make_double_peers(const Case &c, const Library &library,
+                        const SharedProblem<double> &problem) {
+    if (library.routine_name() == "dgeqp3")
+        return sides(std::make_unique<PivotedQr>(problem, library.fortran("dgeqp3")));
+    if (c.peer == "mkl_dgetrfnp" || c.peer == "flame_nopiv") {
+        const Routine getrfnp =
+            c.peer == "flame_nopiv" ? library.find(c.peer) : library.fortran(c.peer);
+        return sides(lapack_lu(problem, Pivoting::NONE, [getrfnp](Doubles a, int *, int *) {
+            return getrfnp.info(&a.rows, &a.cols, a.data, &a.stride);
+        }));
+    }
+    if (c.peer == "eigen_full") {
+        return sides(lapack_lu(problem, Pivoting::FULL,
+                               [full = library.find(c.peer)](Doubles a, int *rows, int *columns) {
+                                   full(a.rows, a.cols, a.data, a.stride, rows, columns);
+                                   return 0;
+                               }));
+    }
+    if (c.peer == "ffpack_pluq") {
+        if (c.family != "integer" && c.family != "zero_one")
+            throw std::invalid_argument("ffpack_pluq needs the family integer or zero_one");
+        return sides(std::make_unique<ExactRank>(problem, [pluq = library.find(c.peer)](Doubles a) {
+            return pluq.call<int>(a.rows, a.cols, a.data, a.stride);
+        }));
+    }
+    return make_square_peers(c, library, problem);
+}
+
+template <class T> Sides make_peers(const Case &c, SharedProblem<T> problem) {
+    const std::string letter = c.call.substr(0, 1), ours = "ordlu_";
+    if (c.peer == "critical_path")
+        return {};
+    if (c.peer == "one_thread")
+        return sides(make_call(c, c.call, problem));
+    if (c.peer == "no_subnormals" || c.peer == "no_structure") {
+        const auto family =
+            c.peer == "no_structure" ? "dominant" : families::without_subnormals(c.family);
+        return sides(make_call(c, c.call, std::make_shared<Problem<T>>(c, family)));
+    }
+    if (c.peer.rfind(ours, 0) == 0)
+        return sides(make_call(c, c.peer.substr(ours.size()), problem));
+    if (c.peer == letter + "gemm")
+        return sides(std::make_unique<Gemm<T>>(problem));
+
+    const Library library(c.peer);
+    if (c.row_major)
+        problem = std::make_shared<Problem<T>>(column_major(c), c.family);
+    if (library.routine_name() == letter + "getrf")
+        return library.adopt(like_getrf(problem, library.fortran(letter + "getrf")));
+    if constexpr (std::is_same_v<T, double>)
+        return library.adopt(make_double_peers(column_major(c), library, problem));
+    return {};
 }
 
 template <class T> Lineup make_typed_lineup(const Case &c) {
     const auto problem = std::make_shared<Problem<T>>(c, c.family);
-    Lineup lineup;
-    lineup.ours = named(make_ours(c, problem), c.call, c.threads);
-    if (c.peer == "critical_path")
-        return lineup;
-    lineup.peer = named(make_peer(c, problem), c.peer, c.peer == "one_thread" ? 1 : c.threads);
-    // Subnormal numbers would slow the product too.
-    const bool subnormal = c.family == "noise" || c.family == "decay";
-    const auto operands = subnormal ? std::make_shared<Problem<T>>(c, "general") : problem;
-    lineup.gemm = named(std::make_unique<Gemm<T>>(operands), "gemm", c.threads);
-    return lineup;
+    return {make_call(c, c.call, problem), make_peers(c, problem)};
 }
 
-} // namespace
-
-Lineup make_lineup(const Case &c) {
+Lineup make_unnamed_lineup(const Case &c) {
+    if (c.count)
+        return make_batch_lineup(c);
     switch (c.call[0]) {
     case 's':
         return make_typed_lineup<float>(c);
@@ -110,4 +166,23 @@ Lineup make_lineup(const Case &c) {
     default:
         throw std::invalid_argument("a call starts with s, d, c or z");
     }
+}
+
+void name(Contender *side, const std::string &text, int threads) {
+    if (!side)
+        throw std::invalid_argument("'" + text + "' is unknown, or does not suit this case");
+    side->name = text;
+    side->threads = threads;
+}
+
+} // namespace
+
+Lineup make_lineup(const Case &c) {
+    Lineup lineup = make_unnamed_lineup(c);
+    name(lineup.ours.get(), c.call, c.threads);
+    if (lineup.peers.empty() && c.peer != "critical_path")
+        name(nullptr, c.peer, 0);
+    for (const Side &peer : lineup.peers)
+        name(peer.get(), c.peer, c.peer == "one_thread" ? 1 : c.threads);
+    return lineup;
 }

@@ -1,6 +1,7 @@
 #include "machine.h"
 
 #include <cblas.h>
+#include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,9 +34,40 @@ static const char *processor_fact(const char *key, char line[LINE_SIZE]) {
     return value;
 }
 
-void describe_machine(void (*report)(const char *name, const char *value)) {
+#ifdef BENCH_ON_MKL
+static void describe_blas(void (*report)(const char *name, const char *value)) {
+    report("BLAS", "MKL");
+}
+
+/* Its GNU layer follows OpenMP. */
+static void use_blas_threads(int threads) {
+    (void)threads;
+}
+#else
+static void describe_blas(void (*report)(const char *name, const char *value)) {
     static const char *const builds[] = {"serial", "pthread", "OpenMP"};
-    static const char *const settings[] = {"OMP_WAIT_POLICY", "OMP_PROC_BIND", "OMP_PLACES"};
+    report("BLAS", openblas_get_config());
+    report("OpenBLAS threading", builds[openblas_get_parallel()]);
+    /* An OpenBLAS that is older than the processor falls back on its SSE3 kernels. */
+    const kernel_set set = ordlu_active_kernel_set();
+    if (strcmp(openblas_get_corename(), "Prescott") == 0 && set != KERNELS_PORTABLE)
+        report("slow BLAS; set",
+               set == KERNELS_AVX2 ? "OPENBLAS_CORETYPE=Haswell" : "OPENBLAS_CORETYPE=SkylakeX");
+}
+
+static void use_blas_threads(int threads) {
+    openblas_set_num_threads(threads);
+}
+#endif
+
+void use_machine_threads(int threads) {
+    use_blas_threads(threads);
+    omp_set_num_threads(threads);
+}
+
+void describe_machine(void (*report)(const char *name, const char *value)) {
+    static const char *const settings[] = {"OMP_WAIT_POLICY", "OMP_PROC_BIND", "OMP_PLACES",
+                                           "OPENBLAS_CORETYPE", "MKL_ENABLE_INSTRUCTIONS"};
     char name[LINE_SIZE], family[LINE_SIZE], model[LINE_SIZE], processor[4 * LINE_SIZE];
     (void)snprintf(processor, sizeof processor, "%s (family %s, model %s)",
                    processor_fact("model name", name), processor_fact("cpu family", family),
@@ -43,9 +75,7 @@ void describe_machine(void (*report)(const char *name, const char *value)) {
     report("processor", processor);
     report("compiler", COMPILER);
     report("ordlu kernels", ordlu_kernel_set_name(ordlu_active_kernel_set()));
-    report("OpenBLAS", openblas_get_config());
-    report("OpenBLAS threading", builds[openblas_get_parallel()]);
-    report("OpenBLAS core", openblas_get_corename());
+    describe_blas(report);
     for (size_t k = 0; k < sizeof settings / sizeof *settings; k++) {
         const char *value = getenv(settings[k]);
         if (value)

@@ -9,6 +9,9 @@ extern "C" {
 /* Calls `report` for the processor, the compiler, the BLAS and ordlu's kernels. */
 void describe_machine(void (*report)(const char *name, const char *value));
 
+/* Sets the threads of OpenMP and of the linked BLAS. */
+void use_machine_threads(int threads);
+
 #ifdef __cplusplus
 }
 #endif

@@ -16,14 +16,21 @@ namespace {
 const char *const USAGE = R"(usage: ordlu_bench [OPTION...] [CASE...]
 
 With no CASE it runs the catalogue, which --benchmark_list_tests lists and
---benchmark_filter=REGEX narrows. A CASE is any other comparison:
+--benchmark_filter=REGEX narrows; bench/run.py sets up the sections clang, avx2
+and on_mkl. A CASE is any other comparison:
 
-  CALL/PEER/FAMILY/n:N[/m:M][/lda:L][/layout:row][/nrhs:K][/threads:T]
+  CALL/PEER/FAMILY/n:N[/m:M][/lda:L][/band:B][/nrhs:K][/count:C][/layout:row|lanes][/threads:T]
 
-  CALL    ?getrfnp ?factor (? is s, d, c or z) dexact dsolve
-  PEER    ?getrf dgetc2 dgeqp3 dgetrs one_thread no_subnormals critical_path mkl_dgetrf
-          mkl_dgetrfnp scipy_dgetrf eigen_partial eigen_full flame_nopiv ffpack_pluq
-  FAMILY  general dominant integer lowrank dependent zero_one noise decay
+  CALL    ?getrfnp ?factor ?pivoted (? is s, d, c or z) dexact dsolve dlinsolve dldl
+          dgetrfnpi dgetrfnpi_static dstationary dgetrfnp_batch dgetrsnp_batch
+  PEER    LAPACK's, from the linked BLAS or with mkl_ or scipy_ in front:
+            ?getrf dgetc2 dgeqp3 dgbtrf dpotrf dpstrf dsytrf dgetrs dgesv dsgesv
+          others: mkl_dgetrfnp mkl_dgetrfnp_compact mkl_dgetrfnp_batch_strided
+            mkl_dgetrsnp_batch_strided eigen_partial eigen_full flame_nopiv ffpack_pluq
+          yardsticks: ?gemm memory critical_path ordlu_CALL, and the same call with
+            one_thread no_subnormals no_structure
+  FAMILY  general gaussian dominant integer lowrank dependent zero_one noise decay chain
+          definite semidefinite almost_symmetric banded blocks arrow lower upper
 
   --milliseconds=T   time to spend on each case (300)
   --pairs=K          the fewest pairs of each case (5, fewer for the slowest)
@@ -71,11 +78,12 @@ bool run_case(benchmark::State &state, const Case &c, double seconds) {
         const Lineup lineup = make_lineup(c);
         while (state.KeepRunning()) {
             const Measurement result =
-                lineup.peer ? compare(c, lineup, seconds) : model_scaling(*lineup.ours);
+                lineup.peers.empty() ? model_scaling(*lineup.ours) : compare(c, lineup, seconds);
             state.SetIterationTime(result.seconds);
             state.counters.insert(result.counters.begin(), result.counters.end());
             state.counters["target"] = c.target;
-            state.SetLabel(lineup.peer ? lineup.peer->version : "");
+            state.counters["gflops"] = lineup.ours->flops / result.seconds / 1e9;
+            state.SetLabel(result.label);
         }
     } catch (const NotInstalled &error) {
         state.SkipWithError((std::string("not installed: ") + error.what()).c_str());

@@ -125,6 +125,9 @@ class Random {
     template <class T> void fill(Matrix<T> a) {
         a.for_each([&](int, int, T &entry) { entry = uniform<T>(); });
     }
+    double normal() {
+        return std::normal_distribution()(engine);
+    }
     int below(int end) {
         return int(engine() % end);
     }

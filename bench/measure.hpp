@@ -9,6 +9,7 @@
 struct Measurement {
     double seconds; // of one call of ordlu
     std::map<std::string, double> counters;
+    std::string label = {}; // the peer's version and variant
 };
 
 inline double now() {

@@ -1,4 +1,4 @@
-// A model of scaling: measured task times laid on the dependences that src/tuning.h states.
+// A model of scaling: measured task times laid on the dependences that platform/tuning.h states.
 #include <algorithm>
 #include <array>
 
@@ -39,34 +39,56 @@ bool share_columns(const task_label &a, const task_label &b) {
     return a.first_column < b.end_column && b.first_column < a.end_column;
 }
 
-bool always(const task_label & /*a*/, const task_label & /*b*/) {
-    return true;
-}
-
-double earliest_start(const std::vector<Step> &steps, const task_label &task) {
-    double start = 0;
-    const auto wait_for = [&](int64_t steps_back, task_kind kind, decltype(always) related) {
-        if (task.step < steps_back)
-            return;
-        for (const Task &other : steps[task.step - steps_back][kind]) {
-            if (related(task, other.label))
-                start = std::max(start, other.finish);
+// Tasks may be missing, as on a symmetric or banded matrix, so no wait is left to follow from
+// another one: each task waits for all earlier updates of its columns, however many steps back.
+class Schedule {
+  public:
+    void add(Step &step) {
+        const size_t index = step_ends.size();
+        pivot_end =
+            std::max(pivot_end, index < LOOKAHEAD_STEPS ? 0 : step_ends[index - LOOKAHEAD_STEPS]);
+        step_ends.push_back(length());
+        for (Tasks &of_one_kind : step) {
+            for (Task &task : of_one_kind) {
+                task.finish = earliest_start(step, task.label) + task.seconds;
+                if (task.label.kind == TASK_PIVOT)
+                    pivot_end = task.finish;
+                step_ends.back() = std::max(step_ends.back(), task.finish);
+            }
         }
-    };
-    if (task.kind == TASK_PIVOT) {
-        for (const task_kind kind : {TASK_PIVOT, TASK_LOWER, TASK_UPPER, TASK_UPDATE})
-            wait_for(LOOKAHEAD_STEPS, kind, always);
-    } else {
-        wait_for(0, TASK_PIVOT, always);
+        for (const Task &update : step[TASK_UPDATE]) {
+            updated.resize(std::max(updated.size(), size_t(update.label.end_column)));
+            for (int64_t j = update.label.first_column; j < update.label.end_column; j++)
+                updated[j] = std::max(updated[j], update.finish);
+        }
     }
-    if (task.kind == TASK_PIVOT || task.kind == TASK_UPPER)
-        wait_for(1, TASK_UPDATE, share_columns);
-    if (task.kind == TASK_UPDATE) {
-        wait_for(0, TASK_LOWER, share_rows);
-        wait_for(0, TASK_UPPER, share_columns);
+    double length() const {
+        return step_ends.empty() ? 0 : step_ends.back();
     }
-    return start;
-}
+
+  private:
+    double earliest_start(const Step &step, const task_label &task) const {
+        double start = pivot_end;
+        for (int64_t j = task.first_column;
+             j < std::min<int64_t>(task.end_column, int64_t(updated.size())); j++)
+            start = std::max(start, updated[j]);
+        const auto wait_for = [&](task_kind kind, decltype(share_rows) related) {
+            for (const Task &other : step[kind]) {
+                if (related(task, other.label))
+                    start = std::max(start, other.finish);
+            }
+        };
+        if (task.kind == TASK_UPDATE) {
+            wait_for(TASK_LOWER, share_rows);
+            wait_for(TASK_UPPER, share_columns);
+        }
+        return start;
+    }
+
+    double pivot_end = 0;          // one thread does every pivot step, in turn
+    std::vector<double> step_ends; // of each step and all before it
+    std::vector<double> updated;   // when each column had all its updates so far
+};
 
 double critical_path(const Tasks &tasks) {
     std::vector<Step> steps;
@@ -74,16 +96,10 @@ double critical_path(const Tasks &tasks) {
         steps.resize(std::max(steps.size(), size_t(task.label.step) + 1));
         steps[task.label.step][task.label.kind].push_back(task);
     }
-    double path = 0;
-    for (Step &step : steps) {
-        for (Tasks &of_one_kind : step) {
-            for (Task &task : of_one_kind) {
-                task.finish = earliest_start(steps, task.label) + task.seconds;
-                path = std::max(path, task.finish);
-            }
-        }
-    }
-    return path;
+    Schedule schedule;
+    for (Step &step : steps)
+        schedule.add(step);
+    return schedule.length();
 }
 
 } // namespace
@@ -107,6 +123,5 @@ Measurement model_scaling(Contender &ours) {
              {"tasks", observed.size()},
              {"work_seconds", work},
              {"path_seconds", path},
-             {"outside_seconds", seconds - work},
-             {"gflops", ours.flops / seconds / 1e9}}};
+             {"outside_seconds", seconds - work}}};
 }

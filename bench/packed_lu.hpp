@@ -1,6 +1,9 @@
 // The contenders that leave L and U packed in the matrix.
 #pragma once
 
+#include <functional>
+#include <utility>
+
 #include "problem.hpp"
 
 enum class Pivoting { NONE, PARTIAL, FULL };
@@ -23,7 +26,7 @@ template <class T, class Factor> class LapackLu : public InPlace<T> {
         require_status(info == 0 || (p.rank < steps && info > 0 && info <= steps), info);
         Vector<T> x = p.x, ax = p.ax;
         if (pivoting != Pivoting::NONE)
-            this->swap_share = apply(&swaps[copy](0, 0), ax);
+            apply(&swaps[copy](0, 0), ax);
         if (pivoting == Pivoting::FULL) {
             apply(&swaps[copy](0, 1), x);
             require_rank(revealed_rank(p.storage[copy]), p.rank);
@@ -32,14 +35,9 @@ template <class T, class Factor> class LapackLu : public InPlace<T> {
     }
 
   private:
-    // Returns the share of the steps that moved an entry.
-    double apply(const int *partners, Vector<T> &x) const {
-        int moved = 0;
-        for (int k = 0; k < steps; k++) {
+    void apply(const int *partners, Vector<T> &x) const {
+        for (int k = 0; k < steps; k++)
             std::swap(x[k], x.at(partners[k] - 1));
-            moved += partners[k] - 1 != k;
-        }
-        return double(moved) / steps;
     }
 
     Pivoting pivoting;
@@ -60,16 +58,19 @@ struct FreeFactors {
 };
 using Factors = std::unique_ptr<ordlu_factors, FreeFactors>;
 
-// ordlu_?factor with the default options.
+// ordlu_?factor with the auto test, in the general or the pivoted form.
 template <class T> class AutoLu : public InPlace<T> {
   public:
-    explicit AutoLu(const SharedProblem<T> &shared) : InPlace<T>(shared), results(shared->copies) {}
+    AutoLu(const SharedProblem<T> &shared, ordlu_form form)
+        : InPlace<T>(shared), results(shared->copies) {
+        options.form = form;
+    }
 
     void run(int copy) override {
         const Matrix<T> a = this->problem->storage[copy];
         ordlu_factors *result = nullptr;
         this->status[copy] = typed<T>(ordlu_sfactor, ordlu_dfactor, ordlu_cfactor, ordlu_zfactor)(
-            a.layout(), a.rows, a.cols, a.data, a.stride, nullptr, &result);
+            a.layout(), a.rows, a.cols, a.data, a.stride, &options, &result);
         results[copy].reset(result); // frees the last result, so that this cost is timed too
     }
 
@@ -78,10 +79,62 @@ template <class T> class AutoLu : public InPlace<T> {
         require_status(this->status[copy] == ORDLU_OK, this->status[copy]);
         require_rank(ordlu_rank(results[copy].get()), p.rank);
         const ordlu_pivot *pivots = ordlu_pivots(results[copy].get());
-        const auto is_unit = [&](int slot) { return slot < p.rank && pivots[slot].row == slot; };
-        require_close<T>(packed_times(p.storage[copy], p.x, is_unit), p.ax);
+        const bool pivoted = options.form == ORDLU_FORM_PIVOTED;
+        const auto is_unit = [&](int slot) {
+            return slot < p.rank && (pivoted || pivots[slot].row == slot);
+        };
+        require_close<T>(packed_times(p.storage[copy], p.x, is_unit),
+                         pivoted ? pivot_rows_first(p.ax, pivots) : p.ax);
     }
 
   private:
+    Vector<T> pivot_rows_first(const Vector<T> &y, const ordlu_pivot *pivots) const {
+        Vector<T> ordered;
+        std::vector<bool> taken(y.size());
+        for (int slot = 0; slot < this->problem->rank; slot++) {
+            ordered.push_back(y.at(pivots[slot].row));
+            taken[pivots[slot].row] = true;
+        }
+        for (size_t i = 0; i < y.size(); i++) {
+            if (!taken[i])
+                ordered.push_back(y[i]);
+        }
+        return ordered;
+    }
+
+    ordlu_options options = ORDLU_OPTIONS_INIT;
     std::vector<Factors> results;
+};
+
+// Eliminates half of the columns: A + diag(added) = LU + [0 0; 0 S].
+class PartialLu : public InPlace<double> {
+  public:
+    using Factor = std::function<int(Matrix<double> a, int nfact, double *added)>;
+
+    PartialLu(const SharedProblem<double> &shared, Factor function)
+        : InPlace(shared), factor(std::move(function)), nfact((shared->steps() + 1) / 2),
+          added(shared->copies, nfact, 1, false) {}
+
+    void run(int copy) override {
+        status[copy] = factor(problem->storage[copy], nfact, added[copy].data);
+    }
+    void check(int copy) override {
+        require_status(status[copy] == 0, status[copy]);
+        const Matrix<double> lu = problem->storage[copy];
+        const Vector<double> &x = problem->x;
+        Vector<double> ux = times(lu.leading(nfact, lu.cols), x, Part::UPPER);
+        Vector<double> y = times(lu.leading(lu.rows, nfact), ux, Part::STRICTLY_LOWER);
+        for (int k = 0; k < nfact; k++)
+            y[k] += ux[k] - added[copy](k, 0) * x[k];
+        lu.for_each([&](int i, int j, double entry) {
+            if (i >= nfact && j >= nfact)
+                y[i] += entry * x[j];
+        });
+        require_close<double>(y, problem->ax);
+    }
+
+  private:
+    Factor factor;
+    int nfact;
+    Matrices<double> added;
 };

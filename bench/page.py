@@ -1,22 +1,27 @@
-"""The generated blocks of a Markdown page, each between `<!-- NAME -->` and `<!-- /NAME -->`."""
+"""Generates the figures of the manual from the rows of the CSV file."""
 
-import sys
+import re
 from pathlib import Path
 
-
-def split(page: Path, name: str) -> tuple[str, str, str]:
-    """The text before the block, in it and after it. The markers go with the outer parts."""
-    before, opening, rest = page.read_text().partition(f"<!-- {name} -->\n")
-    inside, closing, after = rest.partition(f"<!-- /{name} -->")
-    if not closing:
-        sys.exit(f"{page} has no markers for the block '{name}'")
-    return before + opening, inside, closing + after
+import plot
+import rows
+import tables
 
 
-def read_block(page: Path, name: str) -> str:
-    return split(page, name)[1].strip()
+def write_blocks(page: Path, blocks: dict[str, str]) -> None:
+    """Each block lies between `<!-- NAME -->` and `<!-- /NAME -->`, if the page has them."""
+    text = page.read_text()
+    for name, body in blocks.items():
+        if marked := re.search(rf"<!-- {name} -->\n(.*?)<!-- /{name} -->", text, re.DOTALL):
+            text = f"{text[: marked.start(1)]}\n{body}\n\n{text[marked.end(1) :]}"
+    page.write_text(text)
 
 
-def write_block(page: Path, name: str, text: str) -> None:
-    before, _, after = split(page, name)
-    page.write_text(f"{before}\n{text}\n\n{after}")
+def redraw(page: Path) -> None:
+    """Rewrites the page's tables, its plot, and the headline of the README above its folder."""
+    measured = rows.read(page.with_suffix(".csv"))
+    plot.draw(measured, page.with_suffix(".svg"))
+    write_blocks(page, {name: make(measured) for name, make in tables.PAGE_BLOCKS.items()})
+    readme = page.resolve().parent.parent / "README.md"
+    if readme.exists():
+        write_blocks(readme, {"headline": tables.headline(measured)})

@@ -1,6 +1,7 @@
 // Interleaved pairs: a slow spell of the machine slows both sides, and leaves their ratio alone.
 #include <algorithm>
 #include <ctime>
+#include <functional>
 #include <thread>
 
 #include "measure.hpp"
@@ -48,10 +49,6 @@ double sample(Contender &side, bool after_other_threads) {
     return median(batches);
 }
 
-double gigaflops(const Contender &side, const std::vector<double> &seconds) {
-    return side.flops / median(seconds) / 1e9;
-}
-
 } // namespace
 
 double time_batch(Contender &side) {
@@ -72,32 +69,31 @@ double time_batch(Contender &side) {
 }
 
 Measurement compare(const Case &c, const Lineup &lineup, double seconds) {
-    Contender &ours = *lineup.ours, &peer = *lineup.peer, &gemm = *lineup.gemm;
-    const bool other_threads = ours.threads != peer.threads || (peer.own_pool && c.threads > 1);
-    std::vector<double> our_times, peer_times, gemm_times, ratios, shares;
+    std::vector<Contender *> all = {lineup.ours.get()};
+    for (const Side &peer : lineup.peers)
+        all.push_back(peer.get());
+    const bool other_threads =
+        all[0]->threads != all[1]->threads || (all[1]->set_own_pool && c.threads > 1);
+    std::vector<std::vector<double>> times(all.size());
     wait_for_idle_threads();
     const double end = now() + seconds;
     for (int pair = 0; pair < c.fewest_pairs || now() < end; pair++) {
-        if (pair % 2 == 1)
-            peer_times.push_back(sample(peer, other_threads));
-        our_times.push_back(sample(ours, other_threads));
-        if (pair % 2 == 0)
-            peer_times.push_back(sample(peer, other_threads));
-        ratios.push_back(peer_times.back() / our_times.back());
-        // A long product is repeated only where its rate is the subject.
-        if (pair == 0 || c.section == "sweep" || (gemm_times[0] < LONG_SECONDS && !other_threads)) {
-            gemm_times.push_back(sample(gemm, other_threads));
-            shares.push_back(ours.flops / our_times.back() * gemm_times.back() / gemm.flops);
+        for (size_t turn = 0; turn < all.size(); turn++) {
+            const size_t k = (pair + turn) % all.size();
+            // Only the product does other work than ours, and is timed as if it did the same.
+            times[k].push_back(sample(*all[k], other_threads) * all[0]->flops / all[k]->flops);
         }
     }
-    return {median(our_times),
+    const auto best = std::min_element(times.begin() + 1, times.end(),
+                                       [](auto &a, auto &b) { return median(a) < median(b); });
+    const Contender &peer = *all[best - times.begin()];
+    std::vector<double> ratios(best->size());
+    std::transform(best->begin(), best->end(), times[0].begin(), ratios.begin(), std::divides());
+    return {median(times[0]),
             {{"ratio", median(ratios)},
              {"ratio_q1", quantile(ratios, 0.25)},
              {"ratio_q3", quantile(ratios, 0.75)},
              {"pairs", ratios.size()},
-             {"gflops", gigaflops(ours, our_times)},
-             {"gflops_peer", gigaflops(peer, peer_times)},
-             {"gflops_gemm", gigaflops(gemm, gemm_times)},
-             {"share", median(shares)},
-             {"swaps", peer.swap_share}}};
+             {"peer_seconds", median(*best)}},
+            peer.version + (peer.variant.empty() ? "" : ";" + peer.variant)};
 }

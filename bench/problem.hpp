@@ -18,7 +18,7 @@ template <class T> struct Problem {
 
     Problem(const Case &c, const std::string &family)
         : copies(batch_size(c)), storage(copies + 1, c.m, c.n, c.lda, c.row_major),
-          a(storage[copies]), rank(families::fill(family, a, random)),
+          a(storage[copies]), rank(families::fill(family, c.band, a, random)),
           x(random_vector<T>(c.n, random)), ax(times(a, x)) {}
 
     int steps() const {

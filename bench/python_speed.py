@@ -1,121 +1,151 @@
-"""Print Markdown tables of the Python package's speed beside SciPy and the paper's program.
+"""Times the Python package beside SciPy, NumPy and QuantEcon, and prints the rows as CSV.
 
-Each ratio is the other's time over ordlu's, as the median of interleaved pairs. Both results are
-checked first. Run it on a quiet machine, in an environment that has ordlu and SciPy.
+`./dev bench python` installs them all and runs this.
 """
 
 import argparse
-import re
+import datetime
+import os
 import statistics
+import sys
 import time
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from importlib import import_module, metadata
 from typing import Any
 
 import numpy as np
+import rows
 import scipy.linalg
 from numpy.typing import NDArray
 
 import ordlu
 
-Matrix = NDArray[np.float64]
-Routine = Callable[[Matrix], Any]
+Array = NDArray[np.float64]
+Routine = Callable[[], Any]
 
-PAPER = Path(__file__).resolve().parents[2] / "shared" / "paper.tex"
-BATCH_SECONDS = 0.05
+BATCH_SECONDS = 0.03
 # Idle OpenBLAS and OpenMP threads spin for a while, and would slow whichever routine runs next.
-SETTLE_SECONDS = 0.3
+SETTLE_SECONDS = 0.15
+STACK_ENTRIES = 320_000
 
 
-def papers_program(paper: Path) -> Routine:
-    """Run the paper's first listing, which defines its general factorization."""
-    listing = re.search(r"^def (\w+)\(.*?(?=^\S)", paper.read_text(), re.MULTILINE | re.DOTALL)
-    if not listing:
-        raise SystemExit(f"{paper} holds no Python function")
-    names: dict[str, Any] = {"np": np}
-    exec(listing[0], names)
-    routine: Routine = names[listing[1]]
-    return routine
+@dataclass
+class Case:
+    call: str
+    peer: str
+    family: str
+    n: int
+    shape: str
+    ours: Routine
+    theirs: Routine
 
 
-def dominant_matrix(n: int) -> Matrix:
-    """Partial pivoting swaps no rows of it, which is SciPy's best case."""
-    return np.random.default_rng(n).uniform(-1, 1, (n, n)) + n * np.eye(n)
+def dominant(*shape: int) -> Array:
+    """Partial pivoting swaps no rows of it, which is the peers' best case."""
+    n = shape[-1]
+    return np.random.default_rng(n).uniform(-1, 1, (*shape, n)) + 2 * n * np.eye(n)
 
 
-def require_close(actual: Matrix, expected: Matrix) -> None:
-    if not np.linalg.norm(actual - expected) <= 1e-12 * np.linalg.norm(expected):
-        raise SystemExit(f"wrong result at n = {len(expected)}")
+def one_matrix(n: int, layout: str) -> Case:
+    a = np.array(dominant(n), order="C" if layout == "row" else "F")
+    return Case(
+        "lu_factor",
+        "scipy.linalg.lu_factor",
+        "dominant",
+        n,
+        f"layout:{layout}",
+        lambda: ordlu.lu_factor(a)[0],
+        lambda: scipy.linalg.lu_factor(a)[0],
+    )
 
 
-def seconds_per_call(routine: Routine, a: Matrix) -> float:
+def stack(n: int, count: int) -> Case:
+    a, b = dominant(count, n), np.random.default_rng(0).uniform(-1, 1, (count, n, 1))
+    return Case(
+        "lu_factor,lu_solve",
+        "numpy.linalg.solve",
+        "dominant",
+        n,
+        f"count:{count}",
+        lambda: ordlu.lu_solve(ordlu.lu_factor(a), b),
+        lambda: np.linalg.solve(a, b),
+    )
+
+
+def chain(n: int) -> Case:
+    p = np.random.default_rng(n).random((n, n))
+    p /= p.sum(axis=1, keepdims=True)
+    gth_solve = import_module("quantecon").gth_solve
+    return Case(
+        "stationary",
+        "quantecon.gth_solve",
+        "chain",
+        n,
+        "",
+        lambda: ordlu.stationary(p)[0],
+        lambda: gth_solve(p),
+    )
+
+
+def cases(largest: int) -> Iterator[Case]:
+    for n in 32, 200, 2000:
+        for layout in "row", "column":
+            yield one_matrix(min(n, largest), layout)
+    for n in 4, 8, 16:
+        yield stack(n, STACK_ENTRIES // n**2)
+    for n in 20, 200, 1000:
+        yield chain(min(n, largest))
+
+
+def seconds_per_call(routine: Routine, expected: Array) -> float:
     time.sleep(SETTLE_SECONDS)
-    calls, start = 0, time.perf_counter()
-    while (elapsed := time.perf_counter() - start) < BATCH_SECONDS:
-        routine(a)
+    calls, elapsed, allowed = 0, 0.0, 1e-12 * np.abs(expected).max()
+    while elapsed < BATCH_SECONDS:
+        start = time.perf_counter()
+        result = routine()
+        elapsed += time.perf_counter() - start
         calls += 1
+        if result.shape != expected.shape or not np.abs(result - expected).max() <= allowed:
+            raise SystemExit(f"the two sides disagree on a result of shape {expected.shape}")
     return elapsed / calls
 
 
-def compare(theirs: Routine, ours: Routine, a: Matrix, pairs: int) -> str:
-    """The cells of a row: both times in microseconds, the median ratio and its quartiles."""
-    times: dict[Routine, list[float]] = {theirs: [], ours: []}
+def compare(case: Case, pairs: int) -> rows.Row:
+    case.ours()
+    expected = case.theirs()
+    times: dict[Routine, list[float]] = {case.ours: [], case.theirs: []}
     for pair in range(pairs):
-        for routine in (theirs, ours) if pair % 2 else (ours, theirs):
-            times[routine].append(seconds_per_call(routine, a))
-    low, ratio, high = np.percentile(np.divide(times[theirs], times[ours]), [25, 50, 75])
-    medians = " | ".join(f"{statistics.median(each) * 1e6:,.1f}" for each in times.values())
-    return f"{medians} | {ratio:.2f} | {low:.2f} to {high:.2f} |"
-
-
-def print_header(*columns: str) -> None:
-    names = (*columns, "Ratio", "Quartiles")
-    print(f"\n| {' | '.join(names)} |\n{'|---' * len(names)}|")
-
-
-def after_product(routine: Routine) -> Routine:
-    """The routine right after a NumPy product, whose threads are then still awake."""
-    return lambda a: (a @ a, routine(a))
-
-
-def beside_scipy(sizes: list[int], pairs: int) -> None:
-    routines = (scipy.linalg.lu_factor, ordlu.lu_factor)
-    print_header("n", "Call", "scipy.linalg.lu_factor, µs", "ordlu.lu_factor, µs")
-    for n in sizes:
-        a = dominant_matrix(n)
-        for name, matrix, (theirs, ours) in [
-            ("C order", a, routines),
-            ("Fortran order", np.asfortranarray(a), routines),
-            ("each with `a @ a` before it", a, tuple(map(after_product, routines))),
-        ]:
-            require_close(ordlu.lu_factor(matrix)[0], scipy.linalg.lu_factor(matrix)[0])
-            cells = compare(theirs, ours, matrix, pairs)
-            print(f"| {n} | {name} | {cells}", flush=True)
-
-
-def beside_paper(program: Routine, sizes: list[int], pairs: int) -> None:
-    print_header("n", "The paper's program, µs", "ordlu.lu, µs")
-    for n in sizes:
-        a = dominant_matrix(n)
-        for routine in program, ordlu.lu:
-            require_close(np.matmul(*routine(a)), a)
-        print(f"| {n} | {compare(program, ordlu.lu, a, pairs)}", flush=True)
+        for routine in reversed(times) if pair % 2 else times:
+            times[routine].append(seconds_per_call(routine, expected))
+    ours, theirs = times.values()
+    low, ratio, high = map(float, np.percentile(np.divide(theirs, ours), [25, 50, 75]))
+    package = case.peer.partition(".")[0]
+    return rows.Row(
+        "python",
+        case.call,
+        case.peer,
+        case.family,
+        case.n,
+        case.shape,
+        threads=len(os.sched_getaffinity(0)),
+        ratio=ratio,
+        ratio_q1=low,
+        ratio_q3=high,
+        pairs=pairs,
+        seconds=statistics.median(ours),
+        peer_seconds=statistics.median(theirs),
+        peer_version=f"{package} {metadata.version(package)}",
+        date=datetime.date.today().isoformat(),
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", type=int, nargs="+", default=[32, 200, 2000])
-    parser.add_argument("--paper-sizes", type=int, nargs="+", default=[32, 200, 1000])
-    parser.add_argument("--pairs", type=int, default=11)
-    parser.add_argument("--paper", type=Path, default=PAPER, help="the paper's LaTeX source")
+    parser.add_argument("--pairs", type=int, default=7)
+    parser.add_argument("--largest", type=int, default=sys.maxsize, help="cap every order")
     options = parser.parse_args()
-
-    print(f"ordlu {ordlu.__version__}, NumPy {np.__version__}, SciPy {scipy.__version__}")
-    beside_scipy(options.sizes, options.pairs)
-    if options.paper.exists():
-        beside_paper(papers_program(options.paper), options.paper_sizes, options.pairs)
-    else:
-        print(f"\nThe paper's program was not run: {options.paper} is missing.")
+    rows.dump([compare(case, options.pairs) for case in cases(options.largest)], sys.stdout)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@
 #include <functional>
 #include <utility>
 
+#include "libraries.hpp"
 #include "packed_lu.hpp"
 
 class ExactRank : public InPlace<double> {
@@ -36,8 +37,8 @@ inline int exact_rank(Matrix<double> a) {
 // dgeqp3, with its best workspace allocated beforehand.
 class PivotedQr : public InPlace<double> {
   public:
-    explicit PivotedQr(const SharedProblem<double> &shared)
-        : InPlace(shared), columns(shared->copies, shared->a.cols, 1, false),
+    PivotedQr(const SharedProblem<double> &shared, Routine dgeqp3)
+        : InPlace(shared), routine(dgeqp3), columns(shared->copies, shared->a.cols, 1, false),
           scales(shared->copies, shared->steps(), 1, false) {
         double size = 0;
         geqp3(0, &size, -1);
@@ -67,10 +68,11 @@ class PivotedQr : public InPlace<double> {
   private:
     int geqp3(int copy, double *workspace, int size) {
         const Matrix<double> a = problem->storage[copy];
-        return LAPACKE_dgeqp3_work(a.layout(), a.rows, a.cols, a.data, a.stride, columns[copy].data,
-                                   scales[copy].data, workspace, size);
+        return routine.info(&a.rows, &a.cols, a.data, &a.stride, columns[copy].data,
+                            scales[copy].data, workspace, &size);
     }
 
+    Routine routine;
     Matrices<int> columns;
     Matrices<double> scales;
     std::vector<double> work;

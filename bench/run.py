@@ -1,6 +1,7 @@
-"""Runs the benchmark and prints its tables. With --publish, regenerates docs/performance.md."""
+"""Runs the benchmark and prints its rows. With --publish, regenerates docs/performance.*."""
 
 import argparse
+import platform
 import re
 import sys
 import time
@@ -8,14 +9,27 @@ from pathlib import Path
 
 import builds
 import page
-import plot
+import results
+import rows
 import tables
-from results import Run, list_cases, run_cases
 
-CLANG_SECTION, CLANG_CASES = "clang", "floors"
-QUICK_SECTIONS = ["floors", "shapes", "types", "rank"]
-QUICK_FILTER = r"^(?!.*dgetc2/general/n:2000)"
+PAGE = builds.SOURCE / "docs/performance.md"
+PYTHON = "python"
+QUICK_SECTIONS = ["floors", "small", "shapes", "types"]
 SECTIONS_WITH_MODULES = {"exact", "peers"}
+BUILDERS = {
+    "clang": builds.build_with_clang,
+    "on_mkl": builds.build_on_mkl,
+    PYTHON: builds.install_python_package,
+}
+SETTINGS = {
+    "avx2": {
+        "ORDLU_KERNELS": "avx2",
+        "MKL_ENABLE_INSTRUCTIONS": "AVX2",
+        "OPENBLAS_CORETYPE": "Haswell",
+    },
+    "on_mkl": {"MKL_THREADING_LAYER": "GNU"},
+}
 
 
 def parse_arguments() -> tuple[argparse.Namespace, list[str]]:
@@ -25,34 +39,36 @@ def parse_arguments() -> tuple[argparse.Namespace, list[str]]:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("sections", nargs="*", help=f"as in docs/performance.md, or all (default {QUICK_SECTIONS})")
+    add("sections", nargs="*", help=f"as in the CSV file, or all (default {QUICK_SECTIONS})")
     add("--build", type=Path, required=True, help="a build folder with -DORDLU_BENCH=ON")
     add("--filter", type=re.compile, help="run only the cases whose names match this expression")
     add("--install-peers", action="store_true", help="install MKL and a current OpenBLAS from PyPI")
-    add("--publish", action="store_true", help="write the sections (default: all) into the page")
-    add("--page", type=Path, default=builds.SOURCE / "docs/performance.md", help="for --publish")
+    add("--publish", action="store_true", help="write the sections (default: all) into the manual")
+    add("--redraw", action="store_true", help="only regenerate the manual from the CSV file")
+    add("--page", type=Path, default=PAGE, help="another page, with its CSV file beside it")
     arguments, options = parser.parse_known_args()
     if arguments.publish and arguments.filter:
         parser.error("--publish writes whole sections, so it takes no --filter")
-    if not (arguments.sections or arguments.publish or arguments.filter):
-        arguments.sections, arguments.filter = QUICK_SECTIONS, re.compile(QUICK_FILTER)
+    capped = any(option.startswith("--largest") for option in options)
+    if arguments.publish and capped and arguments.page.resolve() == PAGE:
+        parser.error("capped cases do not belong in the manual: give another --page")
+    if not arguments.sections:
+        arguments.sections = ["all"] if arguments.publish or arguments.filter else QUICK_SECTIONS
+    # The manual compares with MKL, which exists only for this processor family.
+    arguments.install_peers |= arguments.publish and platform.machine() == "x86_64"
     return arguments, options
 
 
 def cases_by_section(build: Path) -> dict[str, list[str]]:
     sections: dict[str, list[str]] = {}
-    for name in list_cases(build):
+    for name in [*results.list_cases(build), PYTHON]:
         sections.setdefault(name.partition("/")[0], []).append(name)
-    floors = sections[CLANG_CASES]
-    return {CLANG_CASES: floors, CLANG_SECTION: floors} | sections
+    return sections
 
 
 def choose(sections: dict[str, list[str]], arguments: argparse.Namespace) -> dict[str, list[str]]:
-    wanted = arguments.sections
-    if wanted == ["all"] or (not wanted and arguments.publish):
-        wanted = list(sections)
     chosen = {}
-    for section in wanted or [name for name in sections if name != CLANG_SECTION]:
+    for section in sections if arguments.sections == ["all"] else arguments.sections:
         if section not in sections:
             sys.exit(f"no section '{section}'; there are: {' '.join(sections)}")
         if names := list(filter(re.compile(arguments.filter or "").search, sections[section])):
@@ -62,52 +78,54 @@ def choose(sections: dict[str, list[str]], arguments: argparse.Namespace) -> dic
     return chosen
 
 
-def publish(path: Path, section: str, run: Run, sections: list[str]) -> None:
-    if run.context["OpenBLAS threading"] != "OpenMP":
-        sys.exit("the page compares with OpenBLAS's OpenMP build: put it on LD_LIBRARY_PATH")
-    text = tables.section_table(section, run)
-    if section == "sweep":
-        picture = path.with_suffix(".svg")
-        plot.draw(run, picture)
-        text = f"![GFLOP/s against n, on one thread and on two]({picture.name})\n\n{text}"
-    page.write_block(path, section, text)
-    if section != CLANG_SECTION:
-        page.write_block(path, "machine", tables.machine_table(run))
-    published = {name: text for name in sections if (text := page.read_block(path, name))}
-    page.write_block(path, "summary", tables.summary_table(published))
+def blas_settings(machine: dict[str, str]) -> dict[str, str]:
+    """Where OpenBLAS does not know the processor, this names its best kernels for both sides."""
+    name, _, value = machine.get("slow BLAS; set", "").partition("=")
+    return {name: value} if name else {}
 
 
-def main() -> None:
-    arguments, options = parse_arguments()
+def measure(arguments: argparse.Namespace, options: list[str]) -> None:
     build = arguments.build
     builds.build(build, "ordlu_bench")
     sections = cases_by_section(build)
     chosen = choose(sections, arguments)
+    machine = results.machine(build)
+    if arguments.publish and machine.get("OpenBLAS threading") != "OpenMP":
+        sys.exit("the page compares with OpenBLAS's OpenMP build: put it on LD_LIBRARY_PATH")
     # Nothing is built or installed once the timing has begun.
     if arguments.install_peers:
         builds.install_pypi_peers(build)
     if SECTIONS_WITH_MODULES & chosen.keys():
         builds.build(build, "ordlu_bench_peers")
-    clang_build = builds.build_with_clang(build) if CLANG_SECTION in chosen else build
+    places = {name: BUILDERS[name](build) if name in BUILDERS else build for name in chosen}
 
-    failed = []
-    for index, (section, names) in enumerate(chosen.items()):
-        print(f"running {section}: {len(names)} cases", file=sys.stderr)
+    missed, failures = [], []
+    for section, names in chosen.items():
+        print(f"running {section}", file=sys.stderr)
         start = time.monotonic()
-        run = run_cases(clang_build if section == CLANG_SECTION else build, names, options)
-        if index == 0:
-            print(f"\n{tables.machine_table(run)}")
-        seconds = time.monotonic() - start
-        print(
-            f"\n## {section} ({seconds:.0f} s)\n\n{tables.section_table(section, run)}\n",
-            flush=True,
-        )
-        if any(result.failed for result in run.results):
-            failed.append(section)
-        elif arguments.publish:
-            publish(arguments.page, section, run, list(sections))
-    if failed:
-        sys.exit(f"cases failed in: {' '.join(failed)}. Such sections are never published")
+        if section == PYTHON:
+            run = results.run_python(places[section], options, machine["processor"])
+        else:
+            settings = blas_settings(machine) | SETTINGS.get(section, {})
+            run = results.run_cases(places[section], names, options, settings)
+        print(f"\n## {section} ({time.monotonic() - start:.0f} s)\n\n{tables.in_full(run.rows)}\n")
+        print(*{row.build for row in run.rows}, *run.skipped, *run.failures, sep="\n", flush=True)
+        missed += [row for row in run.rows if row.missed]
+        failures += run.failures
+        if arguments.publish and run.rows and not run.failures:
+            rows.replace_section(arguments.page.with_suffix(".csv"), run.rows, list(sections))
+            page.redraw(arguments.page)
+    print(f"\n## Missed targets\n\n{tables.in_full(missed) if missed else 'None.'}")
+    if failures:
+        sys.exit("\n".join(["These failed, so their sections were not published:", *failures]))
+
+
+def main() -> None:
+    arguments, options = parse_arguments()
+    if arguments.redraw:
+        page.redraw(arguments.page)
+    else:
+        measure(arguments, options)
 
 
 if __name__ == "__main__":

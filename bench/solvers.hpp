@@ -1,6 +1,9 @@
-// The contenders that solve A X = B with factors made beforehand.
+// The contenders that solve A X = B: with factors made beforehand, or from A.
 #pragma once
 
+#include <numeric>
+
+#include "libraries.hpp"
 #include "packed_lu.hpp"
 
 class Solver : public Contender {
@@ -53,15 +56,92 @@ class OrdluSolver : public Solver {
 
 class LapackSolver : public Solver {
   public:
-    LapackSolver(const SharedProblem<double> &shared, int nrhs) : Solver(shared, nrhs), swaps(n) {
+    LapackSolver(const SharedProblem<double> &shared, int nrhs, Routine dgetrs)
+        : Solver(shared, nrhs), routine(dgetrs), swaps(n) {
         status = LAPACKE_dgetrf_work(lu.layout(), n, n, lu.data, n, swaps.data());
         require_status(status == 0, status);
     }
     void run(int /*copy*/) override {
-        status =
-            LAPACKE_dgetrs_work(lu.layout(), 'N', n, b.cols, lu.data, n, swaps.data(), x.data, n);
+        routine("N", &n, &b.cols, lu.data, &n, swaps.data(), x.data, &n, &status, ONE_LETTER);
     }
 
   private:
+    Routine routine;
     std::vector<int> swaps;
+};
+
+// solve(a, b, x) gets a fresh A that it may overwrite, and a copy of B in X. It returns a status.
+class OneCallSolver : public Solver {
+  public:
+    using Solve = std::function<int(Matrix<double>, Matrix<double>, Matrix<double>)>;
+
+    OneCallSolver(const SharedProblem<double> &shared, int nrhs, Solve function)
+        : Solver(shared, nrhs), solve(std::move(function)) {
+        flops += 2.0 / 3 * n * n * n;
+        Vector<double> sums(n);
+        lu.for_each([&](int i, int, double entry) { sums[i] += std::abs(entry); });
+        norm = largest_magnitude<double>(sums);
+    }
+    void prepare(int copy) override {
+        Solver::prepare(copy);
+        copy_entries(problem->a, lu);
+    }
+    void run(int /*copy*/) override {
+        status = solve(lu, b, x);
+    }
+    // A solution from single precision must not pass without its refinement.
+    void check(int /*copy*/) override {
+        constexpr double BACKWARD_ERROR = 1e-13;
+        require_status(status == 0, status);
+        const Vector<double> mixed = times(x, weights);
+        require_within<double>(times(problem->a, mixed), times(b, weights),
+                               BACKWARD_ERROR * norm * largest_magnitude<double>(mixed));
+    }
+
+  private:
+    Solve solve;
+    double norm;
+};
+
+inline OneCallSolver::Solve by_dgesv(Routine dgesv, int n) {
+    return [dgesv, swaps = std::vector<int>(n)](auto a, auto /*b*/, auto x) mutable {
+        return dgesv.info(&a.rows, &x.cols, a.data, &a.stride, swaps.data(), x.data, &x.stride);
+    };
+}
+
+inline OneCallSolver::Solve by_dsgesv(Routine dsgesv, int n, int nrhs) {
+    const auto singles = std::make_shared<Matrices<float>>(1, n, n + nrhs, false);
+    return [=, swaps = std::vector<int>(n),
+            work = std::vector<double>(size_t(n) * nrhs)](auto a, auto b, auto x) mutable {
+        int iterations = 0;
+        return dsgesv.info(&n, &nrhs, a.data, &a.stride, swaps.data(), b.data, &b.stride, x.data,
+                           &x.stride, work.data(), (*singles)[0].data, &iterations);
+    };
+}
+
+// The stationary vector, which solves x P = x.
+class Stationary : public InPlace<double> {
+  public:
+    explicit Stationary(const SharedProblem<double> &shared)
+        : InPlace(shared), vectors(shared->copies, Vector<double>(shared->a.rows)) {}
+
+    void prepare(int copy) override {
+        InPlace::prepare(copy);
+        std::fill(vectors[copy].begin(), vectors[copy].end(), 0);
+    }
+    void run(int copy) override {
+        const Matrix<double> p = problem->storage[copy];
+        status[copy] =
+            ordlu_dstationary(p.layout(), p.rows, p.data, p.stride, vectors[copy].data(), nullptr);
+    }
+    void check(int copy) override {
+        constexpr double ERROR = 1e-12;
+        const Vector<double> &x = vectors[copy];
+        require_status(status[copy] == ORDLU_OK, status[copy]);
+        require_within<double>({std::accumulate(x.begin(), x.end(), 0.0)}, {1}, ERROR);
+        require_within<double>(times(problem->a.transposed(), x), x, ERROR / double(x.size()));
+    }
+
+  private:
+    std::vector<Vector<double>> vectors;
 };

@@ -1,130 +1,210 @@
-"""Results as Markdown tables, aligned so that they also read well in a terminal."""
+"""Rows as Markdown tables, aligned so that they also read well in a terminal."""
 
+import re
+from collections import defaultdict
 from collections.abc import Callable
 
-from results import Result, Run
+from rows import SETUPS, Row
 
-MET, MISSED, LOSS = "met", "**missed**", "**loss**"
-
-# The share of the GEMM rate to aim for, and the size from which it holds on each thread count.
-SHARE_AIM = 0.9
-SHARE_AIM_FROM = {"1": 128, "2": 1000}
-
-MACHINE_FACTS = ["processor", "compiler", "ordlu kernels"]
-BLAS_FACTS = ["OpenBLAS", "OpenBLAS threading", "OpenBLAS core"]
-
-Columns = dict[str, Callable[[Result], str]]
-
-
-def markdown(rows: list[list[str]]) -> str:
-    """The first row is the header."""
-    widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
-    lines = [rows[0], ["-" * width for width in widths], *rows[1:]]
-    return "\n".join(f"| {' | '.join(map(str.ljust, line, widths))} |" for line in lines)
-
-
-def figure(value: float) -> str:
-    return f"{value:.0f}" if value >= 99.95 else f"{value:#.3g}"
-
-
-def counter(name: str, show: Callable[[float], str] = figure) -> Callable[[Result], str]:
-    return lambda result: show(result.counters[name])
-
-
-def size(result: Result) -> str:
-    fields = result.fields
-    parts = [f"{fields['m']} x {fields['n']}" if "m" in fields else fields["n"]]
-    parts += [f"{name} {fields[name]}" for name in ("lda", "nrhs") if name in fields]
-    return ", ".join(parts + ["row-major"] * (fields.get("layout") == "row"))
-
-
-def quartiles(result: Result) -> str:
-    low, high, pairs = (result.counters[name] for name in ("ratio_q1", "ratio_q3", "pairs"))
-    return f"{figure(low)}-{figure(high)} ({pairs:.0f})" if pairs > 1 else "(1)"
-
-
-def judge(value: float, target: float) -> str:
-    return MET if value >= target else MISSED
-
-
-def verdict(result: Result) -> str:
-    ratio, target = result.counters["ratio"], result.counters["target"]
-    words = [f"{target:g}: {judge(ratio, target)}"] if target else []
-    return ", ".join(words + [LOSS] * (not ratio >= 1))
-
-
-def share_verdict(result: Result) -> str:
-    if int(result.fields["n"]) < SHARE_AIM_FROM[result.fields["threads"]]:
-        return ""
-    return f"{SHARE_AIM:.0%}: {judge(result.counters['share'], SHARE_AIM)}"
-
-
-CASE: Columns = {
-    "Call": lambda result: result.call,
-    "Peer": lambda result: result.peer,
-    "Matrix": lambda result: result.family,
-    "Size": size,
-    "Threads": lambda result: result.fields["threads"],
+# The lines of the page's tables: a label, and a pattern for the start of Row.problem.
+HEADLINE = {
+    "General, n = 32": "dgetrfnp/general/n:32/threads:1",
+    "General, n = 1000": "dgetrfnp/general/n:1000/threads:2",
+    "General, n = 4000": "dgetrfnp/general/n:4000/threads:2",
+    "Rank 400, n = 4000": "dfactor/lowrank/n:4000/",
+    "Positive definite, n = 4000": "dfactor/definite/n:4000/",
+    "Semidefinite, n = 4000": "dfactor/semidefinite/n:4000/",
+    "One system, dominant, n = 4000": "dlinsolve/dominant/n:4000/",
+    "A batch of 8 x 8": "dgetrfnp_batch/dominant/n:8/count:500/",
 }
-RATES: Columns = {
-    "ordlu GF/s": counter("gflops"),
-    "Peer GF/s": counter("gflops_peer"),
-    "GEMM GF/s": counter("gflops_gemm"),
-    "Ratio": counter("ratio"),
-    "Quartiles (pairs)": quartiles,
-    "Target": verdict,
+KINDS = {
+    "General": "dgetrfnp/general/n:(16|128|500)/threads:1|dgetrfnp/general/n:(1000|4000)/threads:2",
+    "General, row-major": "dgetrfnp/general/n:(64|256)/layout:row/",
+    "General, with the rank": "dfactor/general/n:(16|128)/threads:1|dfactor/general/n:4000/",
+    "General, both on AVX2": "avx2/(dgetrfnp|dfactor)/general/n:(16|128|256)/threads",
+    "General, ordlu on MKL": "on_mkl/",
+    "A tenth of full rank": "dfactor/lowrank/n:4000/",
+    "Pivoted form": "dpivoted/general/n:4000/",
+    "Pivoted form, 100000 rows": "dpivoted/general/n:200/",
+    "Positive definite": r"\w+/definite/",
+    "Semidefinite": r"\w+/semidefinite/",
+    "Half-bandwidth 64": "dgetrfnp/banded/.*band:64/",
+    "Half-bandwidth 512": "dgetrfnp/banded/.*band:512/",
+    "Blocks of 200": r"\w+/blocks/",
+    "Arrow": r"\w+/arrow/",
+    "Triangle": r"\w+/lower/",
+    "Exact rank, integers": "dexact/integer/",
+    "100 right-hand sides": "dsolve/.*nrhs:100/",
+    "One system, dominant": "dlinsolve/dominant/",
+    "One system, Gaussian": "dlinsolve/gaussian/",
+    "Batch, as a stack": r"\w+_batch/dominant/n:(3|8|16)/count:\d{1,4}/threads",
+    "Batch, its index fastest": r"\w+_batch/.*count:(2000|222)/layout:lanes",
 }
-SECTION_COLUMNS: dict[str, Columns] = {
-    "sweep": RATES | {"Share of GEMM": counter("share", "{:.1%}".format), "Aim": share_verdict},
-    "model": {
-        "Tasks": counter("tasks", "{:.0f}".format),
-        "Work, s": counter("work_seconds"),
-        "Critical path, s": counter("path_seconds"),
-        "Outside tasks, s": counter("outside_seconds"),
-        "Work / path (model)": counter("ratio"),
-        "Target": verdict,
-    },
+PYTHON_KINDS = {
+    "One matrix": "lu_factor/dominant/n:\\d+/layout:row",
+    "A stack of systems": "lu_factor,lu_solve/",
+    "Markov chain": "stationary/",
+}
+# A label, the peer, and the pattern.
+YARDSTICKS = [
+    ("DGEMM, for the same flops", "dgemm", "dgetrfnp/general/n:(1000|4000|6000)/threads:2"),
+    ("Reading and writing the batch once (64 MB)", "memory", ".*n:8/.*threads:2"),
+    ("The same call on one thread", "one_thread", "dgetrfnp/general/n:(256|500|2000)/"),
+    ("Not looking for structure", "no_search", ".*/general/"),
+    ("A general matrix, where one entry breaks the symmetry", "no_structure", ".*n:2000/"),
+    ("A matrix whose noise is not subnormal", "no_subnormals", ".*/noise/"),
+    ("`dgetrfnpi`", "ordlu_dgetrfnpi", ""),
+    ("`dgetrfnp`", "ordlu_dgetrfnp", ".*layout:row"),
+    ("Critical path (a model), general", "critical_path", ".*/general/"),
+    ("Critical path (a model), definite", "critical_path", ".*/definite/"),
+]
+LIBRARIES = {
+    "mkl": "MKL",
+    "scipy": "SciPy's OpenBLAS",
+    "eigen": "Eigen",
+    "flame": "libflame",
+    "ffpack": "FFPACK",
 }
 
 
-def row(result: Result, measured: Columns) -> list[str]:
-    case = [cell(result) for cell in CASE.values()]
-    if not result.error:
-        return case + [cell(result) for cell in measured.values()]
-    reason = "not installed" if result.skipped else f"FAILED: {result.error}"
-    return [*case, *[""] * (len(measured) - 1), reason]
+def markdown(header: list[str], lines: list[list[str]]) -> str:
+    widths = [max(3, *map(len, column)) for column in zip(header, *lines, strict=True)]
+    every = [header, ["-" * width for width in widths], *lines]
+    return "\n".join(f"| {' | '.join(map(str.ljust, line, widths))} |" for line in every)
 
 
-def conditions(run: Run) -> str:
-    """Tables are regenerated one at a time, so each says what it was measured with."""
-    context = run.context
-    facts = [context["date"][:10], context["processor"], context["compiler"]]
-    facts.append(f"{context['ordlu kernels']} kernels")
-    facts += [f"`{name}={context[name]}`" for name in context if name.startswith(("--", "OMP_"))]
-    versions = dict.fromkeys(result.peer_version for result in run.results if result.peer_version)
-    return "; ".join([*facts, *versions]) + "."
+def figure(ratio: float) -> str:
+    """A loss is never rounded up to 1."""
+    if ratio < 1:
+        return f"{min(ratio, 0.99):.2f}"
+    return f"{ratio:.{2 if ratio < 2 else 1 if ratio < 20 else 0}f}"
 
 
-def section_table(section: str, run: Run) -> str:
-    measured = SECTION_COLUMNS.get(section, RATES)
-    rows = [[*CASE, *measured], *(row(result, measured) for result in run.results)]
-    return f"{markdown(rows)}\n\n{conditions(run)}"
+def peer_name(row: Row) -> str:
+    if row.section == "python":
+        return row.peer
+    prefix, _, routine = row.peer.partition("_")
+    return f"{LIBRARIES[prefix]} {routine}" if prefix in LIBRARIES else f"OpenBLAS {row.peer}"
 
 
-def machine_table(run: Run) -> str:
-    context = run.context
-    caches = [
-        f"L{c['level']} {c['size'] >> 10} KiB"
-        for c in context["caches"]
-        if c["type"] != "Instruction"
+def grouped(rows: list[Row], key: Callable[[Row], object]) -> list[list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[key(row)].append(row)
+    return list(groups.values())
+
+
+def matching(rows: list[Row], pattern: str) -> list[Row]:
+    return sorted((row for row in rows if re.match(pattern, row.problem)), key=lambda row: row.n)
+
+
+def strongest(rows: list[Row]) -> list[Row]:
+    """For each problem, the row of the rival that came closest."""
+    problems = grouped([row for row in rows if row.is_rival], lambda row: row.problem)
+    return [min(rivals, key=lambda row: row.ratio) for rivals in problems]
+
+
+def ratios(rows: list[Row], details: bool = False) -> str:
+    def size(row: Row) -> str:
+        shape = row.shape.replace(":", " ").replace("/", ", ")
+        return f"{row.n}{'†' * (row.threads > 1)}" + (f" ({shape})" if details and shape else "")
+
+    return "; ".join(f"{size(row)}: **{figure(row.ratio)}**" for row in rows)
+
+
+def peer_names(rows: list[Row]) -> str:
+    return ", ".join(dict.fromkeys(map(peer_name, rows)))
+
+
+def kinds(rows: list[Row], patterns: dict[str, str]) -> str:
+    lines = [
+        [label, f"`{group[0].call.replace(',', '`, `')}`", peer_names(group), ratios(group)]
+        for label, pattern in patterns.items()
+        for group in grouped(strongest(matching(rows, pattern)), lambda row: row.call)
     ]
-    rows = [[name, context[name]] for name in MACHINE_FACTS + BLAS_FACTS]
-    rows[1:1] = [["logical cores", str(context["num_cpus"])], ["data caches", ", ".join(caches)]]
-    return markdown([["Part", "Measured with"], *rows])
+    return markdown(["Matrix", "Call", "Best peer", "n: ratio"], lines)
 
 
-def summary_table(tables: dict[str, str]) -> str:
-    """Counts the verdicts in tables that section_table made."""
-    marks = [f": {MET}", MISSED, LOSS, "not installed"]
-    rows = [[name, *(str(text.count(mark)) for mark in marks)] for name, text in tables.items()]
-    return markdown([["Section", "Targets met", "Targets missed", "Losses", "Not measured"], *rows])
+def losses(rows: list[Row]) -> str:
+    def kind(row: Row) -> str:
+        return row.family + (f" ({row.section})" if row.section in SETUPS else "")
+
+    lost = [row for row in strongest(rows) if not row.ratio >= 1]
+    lines = [
+        [kind(group[0]), f"`{group[0].call}`", peer_names(group), ratios(group, details=True)]
+        for group in grouped(lost, lambda row: (kind(row), row.call))
+    ]
+    targets = [row for row in rows if row.target]
+    met = sum(not row.missed for row in targets)
+    summary = f"{met} of the {len(targets)} cases that have a target meet it."
+    return f"{markdown(['Matrix', 'Call', 'Best peer', 'n: ratio'], lines)}\n\n{summary}"
+
+
+def yardsticks(rows: list[Row]) -> str:
+    lines = [
+        [f"`{group[0].call}`", label, ratios(group)]
+        for label, peer, pattern in YARDSTICKS
+        for group in grouped(
+            matching([row for row in rows if row.peer == peer], pattern), lambda row: row.call
+        )
+    ]
+    return markdown(["Call", "Beside", "n: ratio"], lines)
+
+
+def conditions(rows: list[Row]) -> str:
+    """Sections can be measured at different times, so this names every setting that occurs."""
+    usual = [row for row in rows if row.section not in SETUPS]
+    facts = {
+        "Processor": [row.processor for row in rows],
+        "ordlu": [row.build for row in usual],
+        "Peers": [row.peer_version for row in usual],
+    }
+    return "\n".join(
+        f"- **{name}:** {'; '.join(filter(None, dict.fromkeys(values)))}."
+        for name, values in facts.items()
+    )
+
+
+def headline(rows: list[Row]) -> str:
+    def cell(rivals: list[Row], library: str) -> str:
+        best = strongest([row for row in rivals if peer_name(row).startswith(library)])
+        return "".join(f"{figure(row.ratio)} ({peer_name(row).split()[-1]})" for row in best)
+
+    lines = [
+        [
+            label,
+            f"`ordlu_{rivals[0].call}`",
+            str(rivals[0].threads),
+            cell(rivals, "MKL"),
+            cell(rivals, "OpenBLAS"),
+        ]
+        for label, pattern in HEADLINE.items()
+        if (rivals := matching(rows, pattern))
+    ]
+    return markdown(["Matrix", "Call", "Threads", "Beside MKL", "Beside OpenBLAS"], lines)
+
+
+def in_full(rows: list[Row]) -> str:
+    def line(row: Row) -> list[str]:
+        quartiles = f"{row.ratio_q1:.3g}-{row.ratio_q3:.3g} ({row.pairs})" if row.pairs else ""
+        target = f"{row.target:g}: {'MISSED' if row.missed else 'met'}" if row.target else ""
+        return [
+            row.problem,
+            row.peer,
+            f"{1e3 * row.seconds:.4g}",
+            f"{row.ratio:.3g}",
+            quartiles,
+            target,
+        ]
+
+    header = ["Case", "Peer", "ordlu, ms", "Ratio", "Quartiles (pairs)", "Target"]
+    return markdown(header, list(map(line, rows)))
+
+
+PAGE_BLOCKS: dict[str, Callable[[list[Row]], str]] = {
+    "kinds": lambda rows: kinds(rows, KINDS),
+    "python": lambda rows: kinds(rows, PYTHON_KINDS),
+    "losses": losses,
+    "yardsticks": yardsticks,
+    "conditions": conditions,
+}
