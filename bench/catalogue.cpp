@@ -120,6 +120,15 @@ void add_zeros(Cases &cases) {
         add(cases, start + triangle, 2000, 2, NO_TARGET);
 }
 
+void add_pivoted(Cases &cases) {
+    add(cases, "pivoted/dpivoted/dgetrf/general", 4000, 2, LEVEL);
+    add(cases, "pivoted/dpivoted/mkl_dgetrf/general", 4000, 2, NO_TARGET);
+    add(cases, "pivoted/dpivoted/dgeqp3/general", 200, 2, 3, "/m:100000").fewest_pairs =
+        LONG_CASE_PAIRS;
+    add(cases, "pivoted/dpivoted/mkl_dgeqp3/general", 200, 2, NO_TARGET, "/m:100000").fewest_pairs =
+        LONG_CASE_PAIRS;
+}
+
 void add_linsolve(Cases &cases) {
     add_targets(cases, "linsolve/dlinsolve/mkl_dgesv/dominant", 2, {{1000, 1.3}, {4000, 1.4}});
     add(cases, "linsolve/dlinsolve/mkl_dgesv/gaussian", 4000, 2, 0.9);
@@ -245,6 +254,7 @@ std::vector<Case> catalogue() {
     add_large(cases);
     add_symmetric(cases);
     add_zeros(cases);
+    add_pivoted(cases);
     add_linsolve(cases);
     add_batches(cases);
     for (const auto add_section : {add_shapes, add_threads, add_subnormals, add_types, add_rank,
