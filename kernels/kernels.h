@@ -20,10 +20,12 @@ enum { MARK_NONE, MARK_BEFORE, MARK_AFTER };
 enum { DRAW_PERIOD = 1009, DRAW_REACH = 16 };
 extern real TYPED(draws)[DRAW_PERIOD + DRAW_REACH];
 
-/* The rows with L, or the columns with U. `largest` goes by term. */
+/* A term's largest entry in L or in U; and its largest scaled multiplier there, squared. */
+enum { LARGEST_ENTRY, LARGEST_MULTIPLIER, LARGEST_FIELDS };
+
+/* The rows with L, or the columns with U. */
 typedef struct {
-    matrix lines, terms;
-    scalar *largest;
+    matrix lines, terms, largest;
 } noise_side;
 
 /* Maxima over some entries of a column. */

@@ -4,6 +4,11 @@
 #include "kernels/lines.h"
 #include "kernels/routines.h"
 
+/* The largest so far of each term, lane by lane. */
+typedef struct {
+    vec of[LARGEST_FIELDS][LANES];
+} maxima;
+
 /* One entry of each line, for each term. */
 INLINE void load_entries(vec entries[LANES], bool row_major, const matrix *factor, int64_t line,
                          int64_t term, int64_t lines, int64_t terms) {
@@ -34,7 +39,7 @@ INLINE void note_for_deferred(const matrix *lines, int64_t first, int64_t count,
 
 /* Where `plain`, there are LANES lines and terms, and no marks. */
 INLINE void spread_block(bool plain, bool row_major, const matrix *factor, const noise_side *side,
-                         int64_t line, int64_t term, int64_t end_line, vec most[LANES]) {
+                         int64_t line, int64_t term, int64_t end_line, maxima *most) {
     const int64_t lines = plain ? LANES : end_line - line;
     const int64_t terms = plain ? LANES : factor->cols - term;
     const matrix table = side->terms;
@@ -46,8 +51,11 @@ INLINE void spread_block(bool plain, bool row_major, const matrix *factor, const
             const real mark = plain ? MARK_NONE : real_part(*field_at(&table, term + t, TERM_MARK));
             if (mark == MARK_BEFORE)
                 note_for_deferred(&side->lines, line, lines, &noise);
-            most[t] = larger_bits(most[t], absolute(entries[t]));
             const vec x = times(entries[t] * noise.scale, of_term(&table, term + t, TERM_WEIGHT));
+            vec *entry = &most->of[LARGEST_ENTRY][t],
+                *multiplier = &most->of[LARGEST_MULTIPLIER][t];
+            *entry = larger_bits(*entry, absolute(entries[t]));
+            *multiplier = larger_bits(*multiplier, x * x);
             noise.size = add_product(noise.size, x * x, of_term(&table, term + t, TERM_SIZE).re);
             EACH_PROBE(p) {
                 const broadcast probe = of_term(&table, term + t, TERM_PROBE + p);
@@ -60,10 +68,9 @@ INLINE void spread_block(bool plain, bool row_major, const matrix *factor, const
     store_lines(&side->lines, line, lines, &noise);
 }
 
-/* Spreads the terms from `term` on to the lines from `line` to `end`. `most` has their largest
- * entries so far, lane by lane. */
+/* Spreads the terms from `term` on to the lines from `line` to `end`. */
 static void spread_terms(const matrix *factor, const noise_side *side, int64_t line, int64_t end,
-                         int64_t term, vec most[LANES]) {
+                         int64_t term, maxima *most) {
     const int64_t terms = factor->cols - term;
     const vec marks = load_up_to(field_at(&side->terms, term, TERM_MARK), terms);
     if (line + LANES <= end && terms >= LANES && largest_real(marks) == MARK_NONE) {
@@ -75,15 +82,18 @@ static void spread_terms(const matrix *factor, const noise_side *side, int64_t l
     for (; line < end; line += LANES)
         spread_block(false, factor->row_major, factor, side, line, term, end, most);
 
-    vec by_term[LANES], largest = larger_of_parts(load_up_to(side->largest + term, terms));
-    EACH_LANE(t) {
-        by_term[t] = most[t];
+    for (int field = 0; field < LARGEST_FIELDS; field++) {
+        scalar *kept = field_at(&side->largest, term, field);
+        vec by_term[LANES], largest = larger_of_parts(load_up_to(kept, terms));
+        EACH_LANE(t) {
+            by_term[t] = most->of[field][t];
+        }
+        transpose_square(by_term);
+        EACH_LANE(t) {
+            largest = larger_bits(largest, by_term[t]);
+        }
+        store_up_to(kept, terms, largest);
     }
-    transpose_square(by_term);
-    EACH_LANE(t) {
-        largest = larger_bits(largest, by_term[t]);
-    }
-    store_up_to(side->largest + term, terms, largest);
 }
 
 void KERNEL(spread)(matrix factor, const noise_side *side) {
@@ -92,8 +102,8 @@ void KERNEL(spread)(matrix factor, const noise_side *side) {
     const int64_t run = factor.cols > LANES ? LINES_AT_ONCE : factor.rows;
     for (int64_t line = 0; line < factor.rows; line += run)
         for (int64_t term = 0; term < factor.cols; term += LANES) {
-            vec most[LANES] = {0};
-            spread_terms(&factor, side, line, min64(line + run, factor.rows), term, most);
+            maxima most = {0};
+            spread_terms(&factor, side, line, min64(line + run, factor.rows), term, &most);
         }
 }
 
@@ -105,14 +115,17 @@ INLINE vec carry_terms(bool row_major, const matrix *factor, const noise_side *s
     store_up_to(field_at(&terms, first, TERM_WEIGHT), count, weights);
     store_up_to(field_at(&terms, first, TERM_SIZE), count, pivots);
     store_up_to(field_at(&terms, first, TERM_MARK), count, splat(MARK_NONE));
+    store_up_to(field_at(&side->largest, first, LARGEST_MULTIPLIER), count, splat((real)1 / PARTS));
 
-    vec x[LANES], most[LANES], own[NOISE_PROBES];
+    vec x[LANES], own[NOISE_PROBES];
+    maxima most;
     load_entries(x, row_major, factor, first, first, count, count);
     line_noise noise = load_lines(&side->lines, first, count);
     EACH_LANE(t) {
         const mask above = first_lanes(t + 1);
-        most[t] = select_lanes(above, splat(0), absolute(x[t]));
+        most.of[LARGEST_ENTRY][t] = select_lanes(above, splat(0), absolute(x[t]));
         x[t] = times(x[t] * noise.scale, broadcast_lane(weights, t));
+        most.of[LARGEST_MULTIPLIER][t] = select_lanes(above, splat(0), x[t] * x[t]);
         const vec grown = add_product(noise.size, x[t] * x[t], broadcast_lane(pivots, t).re);
         noise.size = select_lanes(above, noise.size, grown);
     }
@@ -137,7 +150,7 @@ INLINE vec carry_terms(bool row_major, const matrix *factor, const noise_side *s
         noise.probe[p] -= own[p];
     }
     store_lines(&side->lines, first, count, &noise);
-    spread_terms(factor, side, min64(first + LANES, factor->rows), factor->rows, first, most);
+    spread_terms(factor, side, min64(first + LANES, factor->rows), factor->rows, first, &most);
     return error_of(&noise);
 }
 
@@ -149,8 +162,8 @@ INLINE vec carry_pivots(const matrix *l, const matrix *u, int64_t first, int64_t
     EACH_LANE(t) {
         pivots = select_lanes(first_lanes(t), pivots, block[t]);
     }
-    store_up_to(rows->largest + first, count, splat(1));
-    store_up_to(columns->largest + first, count, pivots);
+    store_up_to(field_at(&rows->largest, first, LARGEST_ENTRY), count, splat(1));
+    store_up_to(field_at(&columns->largest, first, LARGEST_ENTRY), count, pivots);
 
     const vec row_scale = load_up_to(field_at(&rows->lines, first, LINE_SCALE), count);
     const vec column_scaled =

@@ -10,7 +10,7 @@ static bool passes_deferred(elimination *e, panel p, int64_t t) {
     const candidates above =
         candidates_at(e, entries.data, entries.rows, p.first_term, p.first_column + t);
     const choice made = TYPED(first_nonzero)(&e->test, &e->seen, noise_of(e), above);
-    note_choice(&e->seen, &made);
+    note_choice(&e->seen, &made, e->rank + t);
     return made.index == above.count;
 }
 

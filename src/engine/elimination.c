@@ -16,7 +16,7 @@ void TYPED(follow_options)(elimination *e, const ordlu_options *options) {
     e->noise.kernels = e->math.kernels;
     if (options->form == ORDLU_FORM_PIVOTED) {
         e->rule = PIVOT_LARGEST;
-        e->noise.is_pivoted = true;
+        e->noise.has_bounded_l = true;
         e->expects_diagonal = false;
         e->blocks = ordlu_choose_search_blocking(e->rows, e->cols, PARTS);
     }

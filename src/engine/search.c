@@ -57,7 +57,7 @@ static void eliminate_leaf(elimination *e, panel p) {
         const choice made = (e->rule == PIVOT_LARGEST
                                  ? TYPED(choose_largest)
                                  : TYPED(choose_topmost))(&e->test, &e->seen, noise_of(e), rest);
-        note_choice(&e->seen, &made);
+        note_choice(&e->seen, &made, e->rank);
         if (made.index < rest.count)
             eliminate_column(e, p, j, made.index);
     }

@@ -72,9 +72,7 @@ static ordlu_status eliminate_and_pack(job *j, double progress_start) {
     const progress report = {j->options.progress, j->options.progress_data, progress_start, 1};
     if (!TYPED(eliminate)(e, j->a, j->a.cols, report))
         return ordlu_fail_cancelled();
-    const ordlu_status status =
-        TYPED(report_accuracy)(e, TYPED(largest_size)(e->noise.rows.lines),
-                               TYPED(largest_size)(e->noise.columns.lines), j->factors);
+    const ordlu_status status = TYPED(report_accuracy)(e, j->factors);
     if (status != ORDLU_OK)
         return status;
 

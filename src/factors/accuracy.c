@@ -5,7 +5,8 @@
 #include "base/error.h"
 
 static ordlu_status report_growth(const elimination *e, ordlu_factors *factors) {
-    const scalar *of_l = e->noise.rows.largest, *of_u = e->noise.columns.largest;
+    const scalar *of_l = at(e->noise.rows.largest, 0, LARGEST_ENTRY);
+    const scalar *of_u = at(e->noise.columns.largest, 0, LARGEST_ENTRY);
     factors->growth = 0;
     for (int64_t t = 0; t < e->rank; t++) {
         if (!is_finite(of_l[t]) || !is_finite(of_u[t]))
@@ -27,13 +28,11 @@ static bool rows_are_columns(const ordlu_factors *factors) {
                   (size_t)factors->rank * sizeof(int64_t)) == 0;
 }
 
-ordlu_status TYPED(report_accuracy)(const elimination *e, double row_size, double column_size,
-                                    ordlu_factors *factors) {
+ordlu_status TYPED(report_accuracy)(const elimination *e, ordlu_factors *factors) {
     ordlu_record_pivots(factors, e->pivots, e->rank);
-    const double growth = TYPED(scaled_growth)(&e->noise, e->rank, row_size, column_size);
     const bool keeps_symmetry = !e->seen.is_hermitian || e->rule == PIVOT_LARGEST ||
                                 e->test.kind == ORDLU_ZERO_EXACT || rows_are_columns(factors);
-    factors->certain = keeps_symmetry && TYPED(is_certain)(&e->test, &e->seen, growth);
+    factors->certain = keeps_symmetry && TYPED(is_certain)(&e->test, &e->seen, &e->noise);
     const double dropped = e->seen.dropped.in[LEVEL_PART];
     factors->dropped = dropped == 0 ? 0 : dropped / e->largest_input;
     return report_growth(e, factors);

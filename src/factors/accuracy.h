@@ -6,8 +6,7 @@
 #include "factors/factors.h"
 
 /* Sets the pivots, the certainty, the growth and what was dropped. Fails where L or U is not
- * finite. The sizes are the largest_size of all rows, and of all columns. */
-ordlu_status TYPED(report_accuracy)(const elimination *e, double row_size, double column_size,
-                                    ordlu_factors *factors);
+ * finite. */
+ordlu_status TYPED(report_accuracy)(const elimination *e, ordlu_factors *factors);
 
 #endif

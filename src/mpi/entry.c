@@ -18,12 +18,11 @@ static matrix local_array(const call *c, arguments given) {
 
 static ordlu_status report_accuracy(const share *s, ordlu_factors *factors) {
     const noise_estimate *noise = &s->e.noise;
-    PARALLEL(keep_largest)(noise->rows.largest, s->e.rank, s->grid.all);
-    PARALLEL(keep_largest)(noise->columns.largest, s->e.rank, s->grid.all);
-    scalar sizes[2] = {(real)TYPED(largest_size)(s->row_lines),
-                       (real)TYPED(largest_size)(s->column_lines)};
-    PARALLEL(keep_largest)(sizes, 2, s->grid.all);
-    return TYPED(report_accuracy)(&s->e, real_part(sizes[0]), real_part(sizes[1]), factors);
+    for (int field = 0; field < LARGEST_FIELDS; field++) {
+        PARALLEL(keep_largest)(at(noise->rows.largest, 0, field), s->e.rank, s->grid.all);
+        PARALLEL(keep_largest)(at(noise->columns.largest, 0, field), s->e.rank, s->grid.all);
+    }
+    return TYPED(report_accuracy)(&s->e, factors);
 }
 
 static ordlu_status eliminate_and_pack(share *s, const ordlu_options *options,

@@ -89,8 +89,10 @@ int64_t PARALLEL(adopt)(share *s, panel_place p, outcome result) {
         e->deferred = result.verdict->deferred;
         e->seen = result.verdict->seen;
         copy_terms(e, p.first_term, result, false);
-        for (int64_t t = p.first_term; e->watched && t < e->rank; t++)
-            e->noise.rows.largest[t] = e->noise.columns.largest[t] = 0;
+        if (e->watched) {
+            TYPED(fill)(row_range(e->noise.rows.largest, p.first_term, e->rank), 0);
+            TYPED(fill)(row_range(e->noise.columns.largest, p.first_term, e->rank), 0);
+        }
     }
     step terms;
     TYPED(plan_moves)(&terms.moves, e, p.first_term);

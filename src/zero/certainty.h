@@ -8,11 +8,13 @@ static inline evidence no_evidence(void) {
     return (evidence){.weakest_pivot = INFINITY};
 }
 
-static inline void note_choice(evidence *seen, const choice *made) {
-    seen->took_zero |= made->takes_zero;
+static inline void note_choice(evidence *seen, const choice *made, int64_t terms_before) {
     seen->overruled |= made->overrules;
-    if (made->takes_zero)
-        seen->dropped = louder(seen->dropped, made->dropped);
+    if (!made->takes_zero)
+        return;
+    seen->took_zero = true;
+    seen->terms_before_zero = terms_before;
+    seen->dropped = louder(seen->dropped, made->dropped);
 }
 
 /* `strength` is in units of noise. One that overflowed counts as 0. */
@@ -21,7 +23,7 @@ static inline void note_strength(evidence *seen, double strength) {
         seen->weakest_pivot = strength > 0 ? strength : 0;
 }
 
-/* `growth` is that of the scaled matrix. */
-bool TYPED(is_certain)(const zero_test *test, const evidence *seen, double growth);
+/* Once every term has been spread. */
+bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise);
 
 #endif

@@ -13,7 +13,8 @@
 /* What a certain result keeps to: */
 #define MARGIN                                                                                     \
     (IS_DOUBLE ? 1024.0 : 32.0) /* from each pivot down to noise and to what was dropped; */
-#define RESOLUTION (IS_DOUBLE ? 1e-6 : 1e-4) /* the most dropped, in the units of NEVER_ABOVE; */
+#define RESOLUTION (IS_DOUBLE ? 1e-6 : 1e-4)  /* the most dropped, in the units of NEVER_ABOVE; */
+#define SURELY_NOISE (IS_DOUBLE ? 32.0 : 8.0) /* and in units of noise; */
 #define GROWTH (IS_DOUBLE ? 1e6 : 1e3)   /* of the scaled matrix, if anything counted as zero; */
 #define FAINT (IS_DOUBLE ? 1e-10 : 1e-6) /* a scaled entry of A that could pass for noise. */
 

@@ -4,7 +4,7 @@ static double column_error(const noise_estimate *noise, candidates c) {
     const matrix columns = noise->columns.lines;
     if (c.deferred > 0)
         return line_sum(columns, c.column, LINE_DEFERRED);
-    return line_error(columns, c.column) * (noise->is_pivoted ? 1 + (double)c.rank / 2 : 1);
+    return line_error(columns, c.column) * (noise->has_bounded_l ? 1 + (double)c.rank / 2 : 1);
 }
 
 level TYPED(level_of)(const noise_estimate *noise, candidates c) {

@@ -6,7 +6,7 @@ static noise_side carve_side(arena *from, int64_t lines, int64_t terms) {
     noise_side side;
     side.lines = carve_matrix(from, lines, NOISE_FIELDS);
     side.terms = carve_matrix(from, terms, NOISE_FIELDS);
-    side.largest = carve(from, terms, sizeof(scalar));
+    side.largest = carve_matrix(from, terms, LARGEST_FIELDS);
     return side;
 }
 
@@ -17,7 +17,8 @@ void TYPED(carve_noise)(noise_estimate *noise, arena *from, int64_t rows, int64_
 
 static noise_side side_from(const noise_side *side, int64_t line, int64_t term) {
     return (noise_side){row_range(side->lines, line, side->lines.rows),
-                        row_range(side->terms, term, side->terms.rows), side->largest + term};
+                        row_range(side->terms, term, side->terms.rows),
+                        row_range(side->largest, term, side->largest.rows)};
 }
 
 double TYPED(start_terms)(const noise_estimate *noise, matrix square, int64_t first_term,
@@ -26,7 +27,7 @@ double TYPED(start_terms)(const noise_estimate *noise, matrix square, int64_t fi
     const noise_side columns = side_from(&noise->columns, first_column, first_term);
     const double weakest = noise->kernels->carry(square, first_term, &rows, &columns);
     /* With L at most 1, a column's size is the sum of the squares of its own entries of U. */
-    for (int64_t t = 0; noise->is_pivoted && t < square.rows; t++) {
+    for (int64_t t = 0; noise->has_bounded_l && t < square.rows; t++) {
         scalar *size = at(columns.terms, t, TERM_SIZE);
         *size *= real_part(*size);
     }
@@ -36,42 +37,39 @@ double TYPED(start_terms)(const noise_estimate *noise, matrix square, int64_t fi
 void TYPED(spread_noise)(const noise_estimate *noise, bool to_rows, matrix factor,
                          int64_t first_line, int64_t first_term) {
     enum { TERMS_AT_ONCE = 256 };
-    const bool carries = !(to_rows && noise->is_pivoted);
+    const bool carries = !(to_rows && noise->has_bounded_l);
     /* A pivoted l is at most 1, except that the parts of complex numbers choose its pivot. */
     if (is_empty(factor) || !(carries || IS_COMPLEX))
         return;
     const noise_side *whole = to_rows ? &noise->rows : &noise->columns;
     for (int64_t first = 0; first < factor.cols; first += TERMS_AT_ONCE) {
         const matrix part = column_range(factor, first, min64(first + TERMS_AT_ONCE, factor.cols));
-        scalar found[TERMS_AT_ONCE];
-        for (int64_t t = 0; t < part.cols; t++)
-            found[t] = 0;
+        scalar found[LARGEST_FIELDS * TERMS_AT_ONCE];
         noise_side side = side_from(whole, first_line, first_term + first);
-        scalar *largest = side.largest;
-        side.largest = found;
+        const matrix largest = side.largest;
+        side.largest = dense(found, part.cols, LARGEST_FIELDS, false);
+        TYPED(fill)(side.largest, 0);
         if (carries)
             noise->kernels->spread(part, &side);
         else
             TYPED(largest_by_column)((arithmetic){noise->kernels, 0}, part, NULL, found);
 #pragma omp critical(ordlu_growth)
-        noise->kernels->largest_by_row(dense(found, part.cols, 1, false), NULL, largest);
+        for (int field = 0; field < LARGEST_FIELDS; field++)
+            noise->kernels->largest_by_row(column_range(side.largest, field, field + 1), NULL,
+                                           at(largest, 0, field));
     }
 }
 
-double TYPED(largest_size)(matrix lines) {
-    double largest = 0;
-    for (int64_t k = 0; k < lines.rows; k++)
-        largest = larger_or_nan(largest, line_sum(lines, k, LINE_SIZE));
-    return largest;
+static double largest_multiplier(const noise_side *side, int64_t term) {
+    return sqrt(PARTS * (double)largest_part(line_field(side->largest, term, LARGEST_MULTIPLIER)));
 }
 
-double TYPED(scaled_growth)(const noise_estimate *noise, int64_t count, double row_size,
-                            double column_size) {
-    /* The size of a line leaves out its own pivot. */
-    double pivot = 0;
-    for (int64_t t = 0; t < count; t++)
-        pivot = larger_or_nan(pivot, real_part(line_field(noise->rows.terms, t, TERM_SIZE)));
-    if (noise->is_pivoted)
-        return larger_or_nan(pivot, sqrt(column_size));
-    return sqrt(larger_or_nan(pivot, row_size)) * sqrt(larger_or_nan(pivot, column_size));
+double TYPED(scaled_growth)(const noise_estimate *noise, int64_t count) {
+    double growth = 0;
+    for (int64_t t = 0; t < count; t++) {
+        const double pivot = real_part(line_field(noise->rows.terms, t, TERM_SIZE));
+        growth = larger_or_nan(growth, largest_multiplier(&noise->rows, t) * pivot *
+                                           largest_multiplier(&noise->columns, t));
+    }
+    return growth;
 }

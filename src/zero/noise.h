@@ -19,8 +19,9 @@
 typedef struct {
     const kernel_table *kernels;
     noise_side rows, columns; /* the rows' lines go by position */
-    /* No entry of L is above 1, so the rows carry no probes: their errors add up at random. */
-    bool is_pivoted;
+    /* No entry of the scaled L is above 1, so the rows need no probes: their errors add up at
+     * random. That holds for the pivoted form, unless its rows differ much in size. */
+    bool has_bounded_l;
 } noise_estimate;
 
 void TYPED(carve_noise)(noise_estimate *noise, arena *from, int64_t rows, int64_t cols);
@@ -41,13 +42,8 @@ static inline void mark_term(const noise_estimate *noise, int64_t term, int mark
 void TYPED(spread_noise)(const noise_estimate *noise, bool to_rows, matrix factor,
                          int64_t first_line, int64_t first_term);
 
-/* The largest size of these lines, which may be none. */
-double TYPED(largest_size)(matrix lines);
-
-/* A bound on the entries of the first `count` terms of the scaled matrix, from the largest size of
- * any row and any column. */
-double TYPED(scaled_growth)(const noise_estimate *noise, int64_t count, double row_size,
-                            double column_size);
+/* The largest entry of the first `count` terms of the scaled matrix. */
+double TYPED(scaled_growth)(const noise_estimate *noise, int64_t count);
 
 static inline scalar line_field(matrix lines, int64_t line, int field) {
     return lines.data[line + field * lines.stride];

@@ -5,8 +5,8 @@
 /* In a positive semidefinite matrix, |a(i, j)| <= root(i) root(j). This allows for rounding. */
 static const real DEFINITE_SLACK = (real)1.0625;
 
-/* Scales that differ by this much make a matrix graded. */
-static const double GRADED = 1e5;
+/* Scales that differ by this much make a matrix graded, and rows by this much uneven. */
+static const double GRADED = 1e5, UNEVEN = IS_DOUBLE ? 1e3 : 1e2;
 
 /* A scaled diagonal entry below this has lost two thirds of its digits to the scales. */
 static const double WORTH_RESCALING = IS_DOUBLE ? 2e-11 : 1.5e-5;
@@ -42,8 +42,7 @@ static bool scale_columns_by_roots(const scaling *s) {
 static void scale_rows(const scaling *s, real column_unit) {
     const real least = REAL_MIN / REAL_MATH(fmax)(REAL_MIN, REAL_MATH(fmin)(column_unit, 1));
     for (int64_t i = 0; i < s->rows.rows; i++) {
-        /* The pivoted form compares the entries of a column as they are. */
-        const real unit = s->noise->is_pivoted ? 1 : largest_part(s->in_rows[i]);
+        const real unit = largest_part(s->in_rows[i]);
         s->in_rows[i] = unit > least ? unit : least;
     }
     s->noise->kernels->start_lines(s->rows, s->in_rows);
@@ -66,9 +65,9 @@ static scale_range range_of(matrix lines) {
     return range;
 }
 
-static bool is_graded(matrix lines) {
+static double spread_of(matrix lines) {
     const scale_range range = range_of(lines);
-    return range.largest / range.smallest >= GRADED;
+    return range.largest / range.smallest;
 }
 
 /* The faintest scaled entry of the diagonal, where most pivots lie, that is not 0. */
@@ -98,12 +97,12 @@ static void try_rows_first(const scaling *s) {
     kernels->start_lines(s->columns, largest_of(s->columns));
 }
 
-real TYPED(choose_scales)(const noise_estimate *noise, const input_passes *passes, matrix diagonal,
+real TYPED(choose_scales)(noise_estimate *noise, const input_passes *passes, matrix diagonal,
                           bool tries_definite, matrix spare, evidence *seen) {
     const scaling s = {noise,    passes,          noise->rows.lines, noise->columns.lines,
                        diagonal, at(spare, 0, 0), at(spare, 0, 1)};
-    const bool definite = tries_definite && !noise->is_pivoted && s.rows.rows == s.columns.rows &&
-                          scale_columns_by_roots(&s);
+    const bool definite = tries_definite && !noise->has_bounded_l &&
+                          s.rows.rows == s.columns.rows && scale_columns_by_roots(&s);
     if (!definite)
         passes->sweep(passes->source, true, s.in_rows);
     scalar largest = 0;
@@ -115,13 +114,17 @@ real TYPED(choose_scales)(const noise_estimate *noise, const input_passes *passe
 
     scale_rows(&s, definite ? REAL_MATH(sqrt)(largest_entry) : largest_entry);
     seen->may_be_definite = definite;
-    if (noise->is_pivoted)
+    noise->has_bounded_l = noise->has_bounded_l && spread_of(s.rows) < UNEVEN;
+    if (noise->has_bounded_l) {
+        TYPED(fill)(dense(s.in_rows, s.rows.rows, 1, false), 1);
+        scale_rows(&s, largest_entry);
         return largest_entry;
+    }
     if (!definite && faintest_on_diagonal(&s) < WORTH_RESCALING)
         try_rows_first(&s);
     /* A graded matrix with zeros in it can defeat any such scales. Only that costs a pass. */
     seen->has_faint_entry = faintest_on_diagonal(&s) < FAINT ||
-                            (!definite && (is_graded(s.rows) || is_graded(s.columns)) &&
+                            (!definite && fmax(spread_of(s.rows), spread_of(s.columns)) >= GRADED &&
                              passes->find_faint_entry(passes->source));
     return largest_entry;
 }

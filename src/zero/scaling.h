@@ -19,7 +19,7 @@ typedef struct {
 /* Starts every line of `noise`, and fills in `seen` but for is_hermitian. Returns the largest
  * entry; if that is not finite, nothing else holds. `diagonal` is a column, and `spare` has two
  * columns as long as the longer side of the matrix. */
-real TYPED(choose_scales)(const noise_estimate *noise, const input_passes *passes, matrix diagonal,
+real TYPED(choose_scales)(noise_estimate *noise, const input_passes *passes, matrix diagonal,
                           bool tries_definite, matrix spare, evidence *seen);
 
 /* Whether the scales leave an entry of `part`, whose lines are given, faint but not 0. */

@@ -27,8 +27,6 @@ static level limits_of_zero(const zero_test *test, const evidence *seen,
     if (test->kind == ORDLU_ZERO_RELATIVE)
         return limited(no_limits(), LEVEL_PART,
                        test->threshold * line_largest(noise->columns.lines, column));
-    if (test->kind == ORDLU_ZERO_AUTO && noise->is_pivoted)
-        return limited(harmless(), LEVEL_NOISE, PIVOTED_LIMIT);
     if (test->kind == ORDLU_ZERO_AUTO && has_gap(seen))
         return limited(harmless(), LEVEL_NOISE, fmin(LIMIT, seen->weakest_pivot / MARGIN));
     return limited(no_limits(), LEVEL_PART, 0);
@@ -165,6 +163,9 @@ choice TYPED(choose_largest)(const zero_test *test, const evidence *seen,
         return pivot;
     if (test->kind == ORDLU_ZERO_EXACT)
         limits = no_limits();
+    /* Gap or none, a column of noise adds nothing to the columns before it. */
+    if (test->kind == ORDLU_ZERO_AUTO)
+        limits = limited(harmless(), LEVEL_NOISE, PIVOTED_LIMIT);
     if (!all_within(noise, some_of(c, pivot.index, pivot.index + 1), limits))
         return pivot;
     const choice none = pass_within((choice){0}, noise, c, c.count, limits);

@@ -21,6 +21,7 @@ typedef struct {
     double weakest_pivot; /* in units of noise */
     level dropped;
     bool took_zero, overruled;
+    int64_t terms_before_zero; /* before the latest entry that was taken for zero */
 } evidence;
 
 typedef struct {

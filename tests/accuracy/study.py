@@ -26,10 +26,12 @@ UNCLEAR_IN_THEIR_ORDER = [
     adverse.trend_with_steps,
     adverse.splines,
     adverse.radial_bases,
+    adverse.queue,
 ]
 NO_CLEAR_GAP = {
     GENERAL: [*UNCLEAR_IN_THEIR_ORDER, *UNCLEAR_IN_ANY_ORDER],
-    PIVOTED: UNCLEAR_IN_ANY_ORDER,
+    # Beside a row that is 1e20 times larger, the largest entry of a column can be noise.
+    PIVOTED: [matrices.heavy_line, *UNCLEAR_IN_ANY_ORDER],
 }
 
 
