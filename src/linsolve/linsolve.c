@@ -9,18 +9,20 @@
 /* Up to this order a try without pivoting costs next to nothing. */
 enum { SMALL_ORDER = 256 };
 
-/* A larger matrix gets one where its leading block has next to no growth, as a dominant or definite
- * one has. A general block of this order has ten times as much or more. */
+/* A larger matrix, unless it is tall, gets one where its leading block has next to no growth, as a
+ * dominant or definite one has. A general block of this order has ten times as much or more. */
 enum { SCOUTED_ORDER = 48, MOST_GROWTH = 4 };
 
-/* ORDLU_OK, ORDLU_NO_LU where the block has no LU, or ORDLU_INACCURATE; or it has no memory. */
+/* ORDLU_OK where a try without pivoting is worth it, ORDLU_INACCURATE where not, or an error. */
 static ordlu_status scout_in_order(const problem *p) {
     const matrix a = p->given.a;
     if (p->options.form == ORDLU_FORM_PIVOTED)
         return ORDLU_INACCURATE;
     if (max64(a.rows, a.cols) <= SMALL_ORDER || p->options.zero == ORDLU_ZERO_EXACT)
         return ORDLU_OK;
-    const int64_t order = min64(SCOUTED_ORDER, min64(a.rows, a.cols));
+    if (a.rows > a.cols)
+        return ORDLU_INACCURATE;
+    const int64_t order = min64(SCOUTED_ORDER, a.rows);
     ordlu_factors *found;
     const ordlu_status status =
         TYPED(analyze)(p->layout, order, order, a.data, a.stride, NULL, &found);
@@ -43,7 +45,7 @@ static bool may_have_dropped_too_much(const problem *p, const attempt *first) {
     if (zero == ORDLU_ZERO_THRESHOLD)
         return first->status != ORDLU_OK;
     return zero == ORDLU_ZERO_AUTO && !first->certain &&
-           (first->status != ORDLU_OK || first->found.backward_error > 2 * GOAL);
+           (first->status != ORDLU_OK || first->found.misfit > CLOSE_FIT);
 }
 
 /* Replaces *result and `x` only by a better solution. */
@@ -56,14 +58,17 @@ static void retry_with_all_columns(problem *p, matrix x, attempt *result) {
     const matrix other_x = dense(memory, x.rows, x.cols, x.row_major);
     attempt other = TYPED(solve_pivoted)(p, ORDLU_ZERO_STRICT, other_x);
     const bool is_better =
-        other.status == ORDLU_OK && (result->status != ORDLU_OK ||
-                                     other.found.backward_error < result->found.backward_error / 2);
+        other.status == ORDLU_OK &&
+        (result->status != ORDLU_OK || other.found.misfit < result->found.misfit / 2);
     if (is_better) {
         TYPED(copy)(other_x, x);
         ordlu_free(result->factors);
         *result = other;
     } else {
-        if (other.status < ORDLU_OK && is_final(other.status))
+        /* A contradiction found with a huge x and a doubtful rank says little. */
+        const bool is_singular = other.status == ORDLU_SINGULAR && result->status != ORDLU_OK &&
+                                 result->found.condition * sqrt((double)UNIT_ROUNDOFF) > 1;
+        if (is_singular || (other.status < ORDLU_OK && is_final(other.status)))
             result->status = other.status;
         ordlu_free(other.factors);
     }

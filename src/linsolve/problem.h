@@ -8,6 +8,9 @@
 /* Refinement stops here, within a few times the best that any solver reaches. */
 #define GOAL (4 * UNIT_ROUNDOFF)
 
+/* Dependent equations that fit this well could not fit much better. */
+#define CLOSE_FIT (16 * UNIT_ROUNDOFF)
+
 typedef struct {
     int layout;
     original given;

@@ -28,8 +28,9 @@ enum { SCOUTED_COLUMNS = 32 };
 /* The share of a row's size by which its diagonal must dominate to prove anything. */
 #define DOMINANCE_MARGIN 0x1p-20
 
+/* Always factored as column-major, which is the faster layout. */
 typedef struct {
-    int layout;
+    ordlu_transpose op; /* that makes it A */
     single *data;
     int64_t stride;
     const real *scales; /* of the rows, or NULL */
@@ -75,17 +76,14 @@ static ordlu_status invert_in_single(const iterate *current) {
     TYPED(measure_columns)(r, norms);
 
     single *b = (void *)current->spare.data, *x = b + r.rows * r.cols;
-    const bool row_major = copy->layout == ORDLU_ROW_MAJOR;
-    const int64_t down = row_major ? r.cols : 1, across = row_major ? 1 : r.rows;
     for (int64_t j = 0; j < r.cols; j++)
         for (int64_t i = 0; i < r.rows; i++)
-            b[i * down + j * across] = norms[j] == 0 ? 0 : (single)(*at(r, i, j) / norms[j]);
-    const ordlu_status status =
-        SINGLE(solve)(copy->factors, copy->data, copy->stride, ORDLU_NO_TRANSPOSE, r.cols, b,
-                      max64(down, across), x, max64(down, across));
+            b[i + j * r.rows] = norms[j] == 0 ? 0 : (single)(*at(r, i, j) / norms[j]);
+    const ordlu_status status = SINGLE(solve)(copy->factors, copy->data, copy->stride, copy->op,
+                                              r.cols, b, r.rows, x, r.rows);
     for (int64_t j = 0; j < r.cols && status == ORDLU_OK; j++)
         for (int64_t i = 0; i < r.rows; i++)
-            *at(r, i, j) = (scalar)x[i * down + j * across] * norms[j];
+            *at(r, i, j) = (scalar)x[i + j * r.rows] * norms[j];
     return status;
 }
 
@@ -109,11 +107,38 @@ static bool is_in_range(const original *given, const single_copy *copy) {
     return true;
 }
 
+static ordlu_status factor_copy(problem *p, single_copy *copy, bool pivots) {
+    const int64_t n = p->given.a.cols;
+    const ordlu_options options =
+        TYPED(next_stage)(p, pivots ? ORDLU_FORM_PIVOTED : ORDLU_FORM_GENERAL, ORDLU_ZERO_STRICT);
+    if (pivots || options.progress)
+        return SINGLE(factor)(ORDLU_COL_MAJOR, n, n, copy->data, copy->stride, &options,
+                              &copy->factors);
+
+    /* Refinement is the judge here, so the estimate of the noise can be spared. */
+    const ordlu_int order = (ordlu_int)n;
+    const ordlu_int info =
+        SINGLE(getrfnp)(ORDLU_COL_MAJOR, order, order, copy->data, (ordlu_int)copy->stride);
+    if (info != 0)
+        return info == ORDLU_INFO_MEMORY ? ordlu_fail_memory() : ORDLU_INACCURATE;
+    ordlu_pivot *diagonal = malloc((size_t)n * sizeof *diagonal);
+    copy->factors =
+        diagonal ? ordlu_new_factors(ORDLU_COL_MAJOR, n, n, ORDLU_FORM_UNIT_LOWER) : NULL;
+    if (copy->factors) {
+        for (int64_t k = 0; k < n; k++)
+            diagonal[k] = (ordlu_pivot){k, k};
+        ordlu_record_pivots(copy->factors, diagonal, n);
+        copy->factors->scalar_letter = IS_COMPLEX ? 'c' : 's';
+    }
+    free(diagonal);
+    return copy->factors ? ORDLU_OK : ordlu_fail_memory();
+}
+
 static ordlu_status scout_columns(const single_copy *copy, int64_t n) {
     ordlu_options options = ORDLU_OPTIONS_INIT;
     options.form = ORDLU_FORM_PIVOTED;
     ordlu_factors *found;
-    const ordlu_status status = SINGLE(analyze)(copy->layout, n, SCOUTED_COLUMNS, copy->data,
+    const ordlu_status status = SINGLE(analyze)(ORDLU_COL_MAJOR, n, SCOUTED_COLUMNS, copy->data,
                                                 copy->stride, &options, &found);
     const bool is_clear = ordlu_rank(found) == SCOUTED_COLUMNS && ordlu_certain(found);
     ordlu_free(found);
@@ -168,11 +193,8 @@ static ordlu_status factor_and_refine(problem *p, single_copy *copy, bool pivots
         return ORDLU_INACCURATE;
 
     ordlu_status status = dominant == n ? ORDLU_OK : scout_columns(copy, n);
-    const ordlu_options options =
-        TYPED(next_stage)(p, pivots ? ORDLU_FORM_PIVOTED : ORDLU_FORM_GENERAL, ORDLU_ZERO_STRICT);
     if (status == ORDLU_OK)
-        status =
-            SINGLE(factor)(copy->layout, n, n, copy->data, copy->stride, &options, &copy->factors);
+        status = factor_copy(p, copy, pivots);
     if (status == ORDLU_OK)
         status = ordlu_rank(copy->factors) == n
                      ? refine_from_single(p, copy, dominant < n, x, found)
@@ -183,7 +205,7 @@ static ordlu_status factor_and_refine(problem *p, single_copy *copy, bool pivots
 }
 
 attempt TYPED(solve_in_single)(problem *p, bool pivots, matrix x) {
-    single_copy copy = {.layout = p->layout};
+    single_copy copy = {.op = p->given.a.row_major ? ORDLU_TRANSPOSE : ORDLU_NO_TRANSPOSE};
     void *memory = TYPED(allocate_copy)(p, sizeof(single), &copy.stride);
     if (!memory)
         return new_attempt(ORDLU_WAY_SINGLE, ordlu_fail_memory());

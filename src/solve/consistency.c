@@ -17,7 +17,7 @@ void TYPED(measure_levels)(matrix b, const scalar *row_sizes, const int64_t *ord
         const int64_t i = order ? order[t] : t;
         const double row_size = real_part(row_sizes[i]);
         for (int64_t j = 0; j < b.cols && row_size > 0; j++)
-            levels[j] = larger(levels[j], size_of(*at(b, i, j)) / row_size);
+            keep_larger(&levels[j], size_of(*at(b, i, j)) / row_size);
     }
 }
 
@@ -30,6 +30,8 @@ static double scale_of_b(const linear_system *system, matrix b, const double *le
 /* Turns the errors of the dependent equations into what the others must account for, which is
  * 0 or less where their own is enough. Returns whether every miss is small enough to pass. */
 static bool find_excess(const linear_system *system, const evidence *given, const double *levels) {
+    double b_norms[PANEL_WIDTH];
+    TYPED(measure_columns)(given->b, b_norms);
     bool all_clear = true;
     for (int64_t i = 0; i < given->b.rows; i++)
         for (int64_t j = 0; j < given->b.cols; j++) {
@@ -41,10 +43,12 @@ static bool find_excess(const linear_system *system, const evidence *given, cons
                 *error = (real)own;
                 continue;
             }
+            /* The units of the unknowns can inflate the scale, but not b itself. */
+            const double whole = fmin(scale, b_norms[j]);
             double miss = size_of(*at(given->misses, i - system->rank, j));
-            if (system->rank < system->unknowns && miss <= CANCELLED_SHARE * scale)
+            if (system->rank < system->unknowns && miss <= CANCELLED_SHARE * whole)
                 miss *= ERROR_OF_B / CANCELLED_SHARE;
-            else if (miss > 0 && !(miss <= given->clear_share[j] * scale))
+            else if (miss > 0 && !(miss <= given->clear_share[j] * whole))
                 all_clear = false;
             *error = miss <= own ? 0 : (real)fmax(miss - own, REAL_MIN * UNIT_ROUNDOFF * 2);
         }

@@ -61,9 +61,9 @@ static void measure_errors(iterate *current) {
     }
     for (int64_t t = 0; t < current->rank; t++)
         for (int64_t j = 0; j < current->x.cols; j++)
-            current->componentwise[j] = larger(current->componentwise[j],
-                                               equation_error(current, equation_at(current, t), j,
-                                                              divisor, x_norms[j], b_norms[j]));
+            keep_larger(&current->componentwise[j],
+                        equation_error(current, equation_at(current, t), j, divisor, x_norms[j],
+                                       b_norms[j]));
 }
 
 /* The BLAS is leased for no longer than this, so that `invert` may be a call with all threads. */
@@ -91,14 +91,20 @@ static ordlu_status measure(iterate *current) {
     return ORDLU_OK;
 }
 
-static void measure_condition(iterate *current) {
+static void measure_at_end(iterate *current) {
     const scalar *row_sizes = current->given->row_sizes;
     const int64_t *order = current->equation_order;
     TYPED(measure_levels)(current->b, row_sizes, order, current->rank, current->levels);
     TYPED(measure_levels)(current->terms, row_sizes, order, current->rank, current->condition);
-    for (int64_t j = 0; j < current->b.cols; j++)
+    double b_norms[PANEL_WIDTH], term_norms[PANEL_WIDTH];
+    TYPED(measure_columns)(current->b, b_norms);
+    TYPED(measure_columns)(current->terms, term_norms);
+    TYPED(measure_columns)(current->residual, current->misfit);
+    for (int64_t j = 0; j < current->b.cols; j++) {
+        current->misfit[j] = normwise_error(current->misfit[j], 1, 1, term_norms[j], b_norms[j]);
         if (current->condition[j] > 0)
             current->condition[j] /= current->levels[j];
+    }
 }
 
 typedef struct {
@@ -170,7 +176,7 @@ ordlu_status TYPED(improve)(iterate *current, bool has_x, double goal) {
             all_done = all_done && columns[j].done;
         }
         if (all_done && !any_goes_back) {
-            measure_condition(current);
+            measure_at_end(current);
             break;
         }
         keep_best(current, improved, goes_back);

@@ -27,8 +27,9 @@ struct iterate {
     matrix spare;                      /* of the shape of b */
     double componentwise[PANEL_WIDTH]; /* backward error of the independent equations */
     double normwise[PANEL_WIDTH];      /* backward error of all; NaN after an overflow */
-    double levels[PANEL_WIDTH];        /* of b, as by measure_levels */
-    double condition[PANEL_WIDTH];     /* the level of the terms over that of b */
+    double misfit[PANEL_WIDTH];    /* the same with |A| |x| taken entry by entry: free of units */
+    double levels[PANEL_WIDTH];    /* of b, as by measure_levels */
+    double condition[PANEL_WIDTH]; /* the level of the terms over that of b */
 };
 
 enum { ITERATE_PANELS = 6 };

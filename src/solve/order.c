@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-/* Few enough columns of a column-major array that their lines stay in the first-level cache. */
-enum { COPY_STRIP = 8 };
+/* Few enough columns of a column-major array that their lines stay in the first-level cache, and
+ * few enough rows of a row-major one that their pages stay in the TLB. */
+enum { STRIP_COLUMNS = 8, BAND_ROWS = 256 };
 
 void TYPED(list_in_order)(const ordlu_factors *factors, bool rows, int64_t *order) {
     const int64_t *with_pivot = rows ? factors->independent_rows : factors->independent_columns;
@@ -18,21 +19,28 @@ void TYPED(list_in_order)(const ordlu_factors *factors, bool rows, int64_t *orde
     }
 }
 
+static int64_t row_at(const int64_t *order, int64_t i) {
+    return order ? order[i] : i;
+}
+
 void TYPED(copy_rows)(int64_t count, matrix from, const int64_t *from_order, matrix to,
                       const int64_t *to_order) {
+    if (from.row_major && to.row_major && to.cols > STRIP_COLUMNS) {
+        for (int64_t i = 0; i < count; i++)
+            memcpy(at(to, row_at(to_order, i), 0), at(from, row_at(from_order, i), 0),
+                   (size_t)to.cols * sizeof(scalar));
+        return;
+    }
     const int64_t from_step = from.row_major ? 1 : from.stride,
                   to_step = to.row_major ? 1 : to.stride;
-    const bool whole_rows = from.row_major && to.row_major && to.cols > COPY_STRIP;
-    for (int64_t first = 0; first < to.cols; first += whole_rows ? to.cols : COPY_STRIP)
-        for (int64_t i = 0; i < count; i++) {
-            const scalar *source = at(from, from_order ? from_order[i] : i, first);
-            scalar *target = at(to, to_order ? to_order[i] : i, first);
-            if (whole_rows)
-                memcpy(target, source, (size_t)to.cols * sizeof(scalar));
-            else
-                for (int64_t j = 0; j < min64(COPY_STRIP, to.cols - first); j++)
+    for (int64_t top = 0; top < count; top += BAND_ROWS)
+        for (int64_t first = 0; first < to.cols; first += STRIP_COLUMNS)
+            for (int64_t i = top; i < min64(top + BAND_ROWS, count); i++) {
+                const scalar *source = at(from, row_at(from_order, i), first);
+                scalar *target = at(to, row_at(to_order, i), first);
+                for (int64_t j = 0; j < min64(STRIP_COLUMNS, to.cols - first); j++)
                     target[j * to_step] = source[j * from_step];
-        }
+            }
 }
 
 void TYPED(conjugate_if)(bool wanted, matrix a) {

@@ -5,7 +5,7 @@
 #include "platform/team.h"
 
 /* Right-hand sides go through in panels of this many, which bounds the memory. */
-enum { PANEL_WIDTH = 256 };
+enum { PANEL_WIDTH = 512 };
 
 /* Each thread's scratch holds a TILE x TILE block, or all of A. */
 enum { TILE = 256 };

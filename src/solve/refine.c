@@ -37,6 +37,7 @@ ordlu_status TYPED(refine_system)(const linear_system *system, const original *g
             if (!isfinite(current.normwise[j]))
                 return ORDLU_ERROR_OVERFLOW;
             found->backward_error = fmax(found->backward_error, current.normwise[j]);
+            found->misfit = fmax(found->misfit, current.misfit[j]);
             found->condition = fmax(found->condition, current.condition[j]);
         }
         TYPED(copy)(current.x, column_range(x, first, end));

@@ -6,11 +6,11 @@
 
 /* The worst of all right-hand sides. Start from NO_FINDINGS. */
 typedef struct {
-    double backward_error, condition;
+    double backward_error, misfit, condition;
     ordlu_pivot worst; /* the equation and right-hand side of a contradiction */
 } findings;
 
-#define NO_FINDINGS ((findings){0, 0, {-1, -1}})
+#define NO_FINDINGS ((findings){0, 0, 0, {-1, -1}})
 
 /* Improves X, or first finds one, and returns the verdict of judge_iterate. The system is open,
  * with ITERATE_PANELS. ORDLU_ERROR_OVERFLOW is not recorded, and leaves X as finite as it was. */

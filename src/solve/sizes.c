@@ -13,7 +13,7 @@ void TYPED(measure_columns)(matrix a, double *norms) {
         norms[j] = 0;
     for (int64_t i = 0; i < a.rows; i++)
         for (int64_t j = 0; j < a.cols; j++)
-            norms[j] = larger(norms[j], size_of(*at(a, i, j)));
+            keep_larger(&norms[j], size_of(*at(a, i, j)));
 }
 
 real TYPED(probe_weight)(int probe, int64_t row) {

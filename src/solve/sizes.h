@@ -28,8 +28,9 @@ static inline real size_at(matrix sizes, int64_t i, int64_t j) {
 }
 
 /* Unlike fmax, it keeps a NaN. */
-static inline double larger(double so_far, double value) {
-    return value > so_far || isnan(value) ? value : so_far;
+static inline void keep_larger(double *so_far, double value) {
+    if (value > *so_far || isnan(value))
+        *so_far = value;
 }
 
 /* to = scale |from| + floor. They may be the same panel. */

@@ -4,10 +4,10 @@
 #include "solve/sizes.h"
 
 /* A block of a narrow product is long in the direction of memory, and stays in the cache. */
-enum { BAND_ROWS = 512, BLOCK_COLUMNS = 32, ROW_MAJOR_BAND_ROWS = 16, ROW_MAJOR_COLUMNS = 1024 };
+enum { BAND_ROWS = 512, BLOCK_COLUMNS = 32, ROW_MAJOR_BAND_ROWS = 48, ROW_MAJOR_COLUMNS = 1024 };
 
 /* The entries of a row that one plain sum takes, and how many sums run side by side. */
-enum { RUN = 128, LANES = 64 / sizeof(scalar) };
+enum { RUN = 256, LANES = 64 / sizeof(scalar) };
 
 enum { TILE_COLUMNS = 128 };
 
@@ -62,12 +62,13 @@ static inline __attribute__((always_inline)) void
 add_rows(matrix a, const scalar *x, const real *x_sizes, bool multiplies, band_sums *to) {
     for (int64_t i = 0; i < a.rows; i++)
         for (int64_t first = 0; first < a.cols; first += RUN) {
-            const scalar *row = at(a, i, 0);
+            const scalar *row = at(a, i, 0), *next = at(a, min64(i + 1, a.rows - 1), 0);
             const int64_t end = min64(first + RUN, a.cols);
             scalar sum[LANES] = {0};
             real size[LANES] = {0};
             int64_t k = first;
             for (; k + LANES <= end; k += LANES) {
+                __builtin_prefetch(next + k, 0, 2);
 #pragma omp simd
                 for (int q = 0; q < LANES; q++) {
                     if (multiplies)

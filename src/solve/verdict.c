@@ -6,7 +6,7 @@
 #include "solve/sizes.h"
 
 /* The elimination amplifies the residual of dependent equations; this is how far it may. */
-enum { DEPENDENT_MARGIN = 64 };
+enum { DEPENDENT_MARGIN = 256 };
 
 /* A dependent equation has slack of its own, and collects that of those it depends on. */
 enum { SLACK_MARGIN = 4 };
@@ -26,19 +26,15 @@ static double scale_of_b(const iterate *current, int64_t i, int64_t j) {
     return current->levels[j] * real_part(current->given->row_sizes[i]);
 }
 
-/* The share by which rounding may move the terms of an independent equation. It is unlimited
- * unless they are so large that half the digits of b are lost among them. */
-static double allowed_movement(const iterate *current, int64_t i, int64_t j) {
-    const double bound = residual_bound(current, i, j), scale = scale_of_b(current, i, j);
-    if (bound > NOISE_CAP * scale)
-        return NOISE_CAP;
-    return bound > sqrt((double)UNIT_ROUNDOFF) * scale ? NO_DIGIT : INFINITY;
+/* Whether half the digits of b are lost among the terms of an equation. */
+static bool is_swamped(const iterate *current, int64_t i, int64_t j) {
+    return residual_bound(current, i, j) > sqrt((double)UNIT_ROUNDOFF) * scale_of_b(current, i, j);
 }
 
-static bool may_lose_b(const iterate *current) {
+static bool any_swamped(const iterate *current) {
     for (int64_t t = 0; t < current->rank; t++)
         for (int64_t j = 0; j < current->b.cols; j++)
-            if (isfinite(allowed_movement(current, equation_at(current, t), j)))
+            if (is_swamped(current, equation_at(current, t), j))
                 return true;
     return false;
 }
@@ -58,9 +54,8 @@ static bool is_insensitive(const linear_system *system, const iterate *current, 
     for (int64_t t = 0; t < current->rank; t++)
         for (int64_t j = 0; j < errors.cols; j++) {
             const int64_t i = equation_at(current, t);
-            const double allowed = allowed_movement(current, i, j);
-            if (isfinite(allowed) &&
-                !(size_at(moved, i, j) <= allowed * size_at(current->terms, i, j)))
+            if (is_swamped(current, i, j) &&
+                !(size_at(moved, i, j) <= NO_DIGIT * size_at(current->terms, i, j)))
                 return false;
         }
     return true;
@@ -74,7 +69,7 @@ static bool loses_b(const linear_system *system, const iterate *current) {
                 NOISE_CAP * scale_of_b(current, i, j))
                 return true;
         }
-    for (int probe = 0; probe < SENSITIVITY_PROBES && may_lose_b(current); probe++)
+    for (int probe = 0; probe < SENSITIVITY_PROBES && any_swamped(current); probe++)
         if (!is_insensitive(system, current, probe))
             return true;
     return false;
@@ -116,8 +111,7 @@ static ordlu_status judge_dependent(const linear_system *system, const iterate *
             *at(given.errors, i, j) += size_of(*at(residual, i, j));
     for (int64_t j = 0; j < residual.cols; j++)
         given.clear_share[j] =
-            current->given->slack || current->normwise[j] <= DEPENDENT_MARGIN * level ? NOISE_CAP
-                                                                                      : 0;
+            current->given->slack || current->misfit[j] <= DEPENDENT_MARGIN * level ? NOISE_CAP : 0;
     return TYPED(judge_consistency)(system, &given, MOST_PROBES, worst);
 }
 

@@ -41,20 +41,6 @@ TEST(gaussian_matrices_of_low_rank) {
     }
 }
 
-/* A path, with further edges at the given density. */
-static matrix laplacian(generator *random, int64_t n, double density) {
-    const matrix a = new_matrix(ORDLU_COL_MAJOR, n, n, 0);
-    for (int64_t j = 0; j < n; j++)
-        for (int64_t i = j + 1; i < n; i++)
-            if (i == j + 1 || random_chance(random, density)) {
-                const real weight = (real)random_between(random, 1, 4);
-                *at(a, i, j) = *at(a, j, i) = -weight;
-                *at(a, i, i) += weight;
-                *at(a, j, j) += weight;
-            }
-    return a;
-}
-
 TEST(currents_into_a_graph_must_sum_to_zero) {
     const double densities[] = {0, 0.02, 1};
     const int64_t n = IS_DOUBLE ? 300 : 100;
@@ -85,6 +71,50 @@ TEST(a_right_side_made_from_a_large_null_component_is_consistent) {
     free_matrix(x);
     free_matrix(b);
     free_factored(f);
+}
+
+/* Pressures near one atmosphere, which differ by a millionth of it. */
+TEST(a_right_side_made_from_pressures_is_consistent) {
+    const double a[] = {.1, -.1, 0, -.1, .3, -.2, 0, -.2, .2};
+    const factored f = factor_plainly(matrix_of(3, 3, a), ORDLU_ZERO_AUTO);
+    for (int k = 0; k < 50; k++) {
+        const double base = (IS_DOUBLE ? 101325 : 10) + 0.37 * k;
+        const matrix x = matrix_of(3, 1, (double[]){base + .1, base + .2, base + .4});
+        const matrix b = product(f.a, x);
+        check_verdict(f, ORDLU_NO_TRANSPOSE, b, true);
+        *at(b, 1, 0) += (real)(IS_DOUBLE ? 1e-9 : 1e-4);
+        check_verdict(f, ORDLU_NO_TRANSPOSE, b, false);
+        free_matrix(x);
+        free_matrix(b);
+    }
+    free_factored(f);
+}
+
+/* The first four rows are nearly dependent, and their rounding errors alone could move the last
+ * equations by several percent. Chosen rows leave no doubt. */
+TEST(sorted_rows_never_hide_a_violation) {
+    const int64_t m = IS_DOUBLE ? 10000 : 40;
+    for (int trial = 0; trial < 4; trial++) {
+        const bool pivots = trial % 2;
+        const matrix a = sorted_powers(m, 4), ones = matrix_of(4, 1, (double[]){1, 1, 1, 1});
+        const matrix b = product(a, ones);
+        scale_matrix(column_range(a, 3, 4), trial < 2 ? 1 : 0x1p30);
+        const factored f =
+            factor_as(a, ORDLU_COL_MAJOR, pivots ? ORDLU_FORM_PIVOTED : ORDLU_FORM_GENERAL,
+                      ORDLU_ZERO_STRICT);
+        if (pivots)
+            check_verdict(f, ORDLU_NO_TRANSPOSE, b, true);
+        for (int64_t i = m / 2; i < m; i++)
+            *at(b, i, 0) *= (real)(1 + 0.03 * pow(2.0 * (double)i / (double)m - 1, 4));
+        matrix x;
+        const ordlu_status status = solve(f, ORDLU_NO_TRANSPOSE, b, &x);
+        assert_int_equal(status, pivots ? ORDLU_INCONSISTENT : ORDLU_INACCURATE);
+        assert_int_equal(refine(f, ORDLU_NO_TRANSPOSE, b, x, NULL), ORDLU_INACCURATE);
+        free_matrix(x);
+        free_matrix(ones);
+        free_matrix(b);
+        free_factored(f);
+    }
 }
 
 static real random_scale(generator *random) {
@@ -156,6 +186,8 @@ int run_consistency_tests(void) {
         cmocka_unit_test(gaussian_matrices_of_low_rank),
         cmocka_unit_test(currents_into_a_graph_must_sum_to_zero),
         cmocka_unit_test(a_right_side_made_from_a_large_null_component_is_consistent),
+        cmocka_unit_test(a_right_side_made_from_pressures_is_consistent),
+        cmocka_unit_test(sorted_rows_never_hide_a_violation),
         cmocka_unit_test(each_equation_is_judged_at_its_own_scale),
         cmocka_unit_test(a_repeated_homogeneous_equation_is_consistent),
         cmocka_unit_test(a_zero_row_needs_a_zero_in_b),

@@ -1,5 +1,10 @@
 #include "fixture.h"
 
+#include <stdlib.h>
+
+#include "platform/blas_name.h"
+#include "support/allocations.h"
+
 enum { UNWRITTEN = -777 };
 
 factored factor_as(matrix a, int layout, ordlu_form form, ordlu_zero zero) {
@@ -56,6 +61,35 @@ matrix gaussian_matrix(generator *random, int64_t rows, int64_t cols) {
     const matrix a = new_matrix(ORDLU_COL_MAJOR, rows, cols, 0);
     for (int64_t k = 0; k < rows * cols * PARTS; k++)
         ((real *)a.data)[k] = (real)random_normal(random);
+    return a;
+}
+
+matrix laplacian(generator *random, int64_t n, double density) {
+    const matrix a = new_matrix(ORDLU_COL_MAJOR, n, n, 0);
+    for (int64_t j = 0; j < n; j++)
+        for (int64_t i = j + 1; i < n; i++)
+            if (i == j + 1 || random_chance(random, density)) {
+                const real weight = (real)random_between(random, 1, 4);
+                *at(a, i, j) = *at(a, j, i) = -weight;
+                *at(a, i, i) += weight;
+                *at(a, j, j) += weight;
+            }
+    return a;
+}
+
+matrix wilkinson(int64_t n) {
+    const matrix a = new_matrix(ORDLU_COL_MAJOR, n, n, 0);
+    for (int64_t j = 0; j < n; j++)
+        for (int64_t i = 0; i < n; i++)
+            *at(a, i, j) = i == j || j == n - 1 ? 1 : -(i > j);
+    return a;
+}
+
+matrix sorted_powers(int64_t rows, int64_t cols) {
+    const matrix a = new_matrix(ORDLU_COL_MAJOR, rows, cols, 0);
+    for (int64_t j = 0; j < cols; j++)
+        for (int64_t i = 0; i < rows; i++)
+            *at(a, i, j) = (real)pow((double)i / (double)(rows - 1), (double)j);
     return a;
 }
 
@@ -125,4 +159,21 @@ double backward_error_of(matrix a, matrix x, matrix b) {
         worst = fmax(
             worst, column_backward_error(a, column_range(x, j, j + 1), column_range(b, j, j + 1)));
     return worst;
+}
+
+#define GESV BLAS_NAME(PASTE(SCALAR_PREFIX, gesv, _))
+void GESV(const ordlu_int *n, const ordlu_int *nrhs, scalar *a, const ordlu_int *lda,
+          ordlu_int *ipiv, scalar *b, const ordlu_int *ldb, ordlu_int *info);
+
+double pivoted_backward_error(matrix a, matrix b) {
+    const matrix lu = clone_matrix(a, ORDLU_COL_MAJOR, 0), x = clone_matrix(b, ORDLU_COL_MAJOR, 0);
+    const ordlu_int n = (ordlu_int)a.rows, nrhs = (ordlu_int)b.cols;
+    ordlu_int *ipiv = allocate(n, sizeof *ipiv), info = -1;
+    GESV(&n, &nrhs, lu.data, &n, ipiv, x.data, &n, &info);
+    assert_int_equal(info, 0);
+    const double error = backward_error_of(a, x, b);
+    free(ipiv);
+    free_matrix(lu);
+    free_matrix(x);
+    return error;
 }

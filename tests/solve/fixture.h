@@ -26,6 +26,16 @@ matrix oriented(matrix a, ordlu_transpose op);
 matrix image(matrix a, ordlu_transpose op, matrix x);
 
 matrix gaussian_matrix(generator *random, int64_t rows, int64_t cols);
+
+/* A path, with further edges at the given density. */
+matrix laplacian(generator *random, int64_t n, double density);
+
+/* Ones on the diagonal and in the last column, and -1 below the diagonal: the growth is 2^(n-1). */
+matrix wilkinson(int64_t n);
+
+/* The rising powers of evenly spaced points from 0 to 1. */
+matrix sorted_powers(int64_t rows, int64_t cols);
+
 void scale_matrix(matrix a, real factor);
 
 /* It allocates *x. */
@@ -38,5 +48,8 @@ double residual_against(factored f, matrix a);
 
 /* The definition of ordlu.h, for op(A) = A, in long double. */
 double backward_error_of(matrix a, matrix x, matrix b);
+
+/* That of LAPACK's ?gesv. */
+double pivoted_backward_error(matrix a, matrix b);
 
 #endif

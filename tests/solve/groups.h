@@ -6,6 +6,7 @@ int run_unpack_tests(void);
 int run_planted_tests(void);
 int run_consistency_tests(void);
 int run_refinement_tests(void);
+int run_linsolve_tests(void);
 int run_range_tests(void);
 int run_error_tests(void);
 

@@ -5,6 +5,7 @@ int main(void) {
     failed += run_planted_tests();
     failed += run_consistency_tests();
     failed += run_refinement_tests();
+    failed += run_linsolve_tests();
     failed += run_range_tests();
     failed += run_error_tests();
     return failed != 0;

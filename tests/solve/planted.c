@@ -80,6 +80,9 @@ static void check_problem(generator *random, problem_size size, pivot_pattern pa
         planted_matrix(random, size.rows, size.cols, pivots, size.rank, ENTRIES_ROUNDED);
     const factored f = factor_as(a, layout, form, ORDLU_ZERO_AUTO);
     assert_int_equal(ordlu_rank(f.factors), size.rank);
+    /* The columns are the planted ones in every form, but the pivoted one chooses its rows. */
+    for (int64_t t = 0; t < size.rank && form == ORDLU_FORM_PIVOTED; t++)
+        pivots[t].row = ordlu_independent_rows(f.factors)[t];
     for (ordlu_transpose op = 0; op <= ORDLU_CONJUGATE_TRANSPOSE; op++) {
         bool *is_unknown = independent_columns(pivots, size, op);
         bool *is_equation = independent_columns(pivots, size, op == ORDLU_NO_TRANSPOSE);
@@ -96,10 +99,10 @@ static const struct {
     pivot_pattern pattern;
     ordlu_form form;
 } kinds[] = {
-    {PIVOTS_LEADING, ORDLU_FORM_GENERAL},     {PIVOTS_RISING, ORDLU_FORM_GENERAL},
-    {PIVOTS_CROSSING, ORDLU_FORM_GENERAL},    {PIVOTS_UPPER, ORDLU_FORM_UNIT_LOWER},
-    {PIVOTS_LOWER, ORDLU_FORM_UNIT_UPPER},    {PIVOTS_DIAGONAL, ORDLU_FORM_UNIT_LOWER},
-    {PIVOTS_DIAGONAL, ORDLU_FORM_UNIT_UPPER},
+    {PIVOTS_CROSSING, ORDLU_FORM_PIVOTED},    {PIVOTS_LEADING, ORDLU_FORM_GENERAL},
+    {PIVOTS_RISING, ORDLU_FORM_GENERAL},      {PIVOTS_CROSSING, ORDLU_FORM_GENERAL},
+    {PIVOTS_UPPER, ORDLU_FORM_UNIT_LOWER},    {PIVOTS_LOWER, ORDLU_FORM_UNIT_UPPER},
+    {PIVOTS_DIAGONAL, ORDLU_FORM_UNIT_LOWER}, {PIVOTS_DIAGONAL, ORDLU_FORM_UNIT_UPPER},
 };
 
 TEST(small_and_empty_systems_of_every_kind) {
@@ -118,8 +121,8 @@ TEST(small_and_empty_systems_of_every_kind) {
 
 TEST(systems_that_span_tiles_and_panels) {
     const problem_size sizes[] = {
-        {257, 257, 257, 1}, {330, 290, 265, 3}, {1100, 70, 66, 1}, {30, 45, 24, 259}};
-    const int kind_counts[] = {2, 5, 2, 3};
+        {257, 257, 257, 1}, {330, 290, 265, 3}, {1100, 70, 66, 1}, {30, 45, 24, 515}};
+    const int kind_counts[] = {3, 6, 3, 4};
     generator random = {3};
     for (int s = 0; s < COUNT_OF(sizes); s++)
         for (int k = 0; k < kind_counts[s]; k++)
@@ -160,6 +163,27 @@ TEST(results_do_not_depend_on_the_thread_count) {
     free_matrix(b);
     free_factored(f);
 }
+
+/* Two threads take whole panels of these right-hand sides, and three share each. */
+TEST(many_right_sides_do_not_depend_on_the_thread_count) {
+    generator random = {16};
+    const factored f = factor_plainly(dominant_matrix(&random, 70, 70), ORDLU_ZERO_AUTO);
+    const matrix expected = random_matrix(&random, 70, 1000), b = product(f.a, expected);
+    const int before = omp_get_max_threads();
+    matrix x[3];
+    for (int k = 0; k < 3; k++) {
+        omp_set_num_threads(k + 1);
+        assert_int_equal(solve(f, ORDLU_NO_TRANSPOSE, b, &x[k]), ORDLU_OK);
+        assert_true(same_bits(x[k], x[0]));
+    }
+    omp_set_num_threads(before);
+    assert_at_most(relative_distance(x[0], expected), TOLERANCE);
+    for (int k = 0; k < 3; k++)
+        free_matrix(x[k]);
+    free_matrix(expected);
+    free_matrix(b);
+    free_factored(f);
+}
 #endif
 
 /* A chain that steps up with probability p and down with q stays at state k in proportion to
@@ -194,6 +218,7 @@ int run_planted_tests(void) {
         cmocka_unit_test(systems_that_span_tiles_and_panels),
 #ifdef _OPENMP
         cmocka_unit_test(results_do_not_depend_on_the_thread_count),
+        cmocka_unit_test(many_right_sides_do_not_depend_on_the_thread_count),
 #endif
         cmocka_unit_test(the_stationary_vector_of_a_markov_chain),
     };

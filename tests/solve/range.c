@@ -43,7 +43,7 @@ TEST(huge_and_tiny_systems) {
 
 static void check_exact_solution(const double *a, const double *values) {
     const factored f = factor_plainly(matrix_of(2, 2, a), ORDLU_ZERO_STRICT);
-    const matrix expected = matrix_of(2, 1, values);
+    const matrix expected = matrix_of(2, 2, values);
     for (ordlu_transpose op = 0; op <= ORDLU_TRANSPOSE; op++) {
         const matrix b = image(f.a, op, expected);
         matrix x;
@@ -61,12 +61,12 @@ static void check_exact_solution(const double *a, const double *values) {
 
 TEST(pivots_whose_reciprocals_overflow) {
     const double tiny = REAL_MIN / 1024;
-    check_exact_solution((double[]){2 * tiny, tiny, 4 * tiny, 6 * tiny}, (double[]){3, -1});
+    check_exact_solution((double[]){2 * tiny, tiny, 4 * tiny, 6 * tiny}, (double[]){3, 1, -1, 2});
 }
 
 TEST(row_sums_that_overflow) {
     const double huge = 2 / (double)REAL_MIN;
-    check_exact_solution((double[]){huge, huge, huge, 0}, (double[]){1, -1});
+    check_exact_solution((double[]){huge, huge, huge, 0}, (double[]){1, -1, -1, 1});
 }
 
 TEST(results_that_overflow_are_errors) {

@@ -1,25 +1,4 @@
-#include <stdlib.h>
-
 #include "fixture.h"
-#include "platform/blas_name.h"
-#include "support/allocations.h"
-
-#define GESV BLAS_NAME(PASTE(SCALAR_PREFIX, gesv, _))
-void GESV(const ordlu_int *n, const ordlu_int *nrhs, scalar *a, const ordlu_int *lda,
-          ordlu_int *ipiv, scalar *b, const ordlu_int *ldb, ordlu_int *info);
-
-static double pivoted_backward_error(matrix a, matrix b) {
-    const matrix lu = clone_matrix(a, ORDLU_COL_MAJOR, 0), x = clone_matrix(b, ORDLU_COL_MAJOR, 0);
-    const ordlu_int n = (ordlu_int)a.rows, nrhs = (ordlu_int)b.cols;
-    ordlu_int *ipiv = allocate(n, sizeof *ipiv), info = -1;
-    GESV(&n, &nrhs, lu.data, &n, ipiv, x.data, &n, &info);
-    assert_int_equal(info, 0);
-    const double error = backward_error_of(a, x, b);
-    free(ipiv);
-    free_matrix(lu);
-    free_matrix(x);
-    return error;
-}
 
 /* Frees `b`. Whatever the verdict, the reported error must be true. */
 static ordlu_status solve_and_refine(factored f, matrix b, double *error) {
@@ -59,15 +38,6 @@ TEST(a_tiny_pivot_is_repaired) {
     free_matrix(ones);
     free_matrix(x);
     free_factored(f);
-}
-
-/* Ones on the diagonal and in the last column, and -1 below the diagonal: the growth is 2^(n-1). */
-static matrix wilkinson(int64_t n) {
-    const matrix a = new_matrix(ORDLU_COL_MAJOR, n, n, 0);
-    for (int64_t j = 0; j < n; j++)
-        for (int64_t i = 0; i < n; i++)
-            *at(a, i, j) = i == j || j == n - 1 ? 1 : -(i > j);
-    return a;
 }
 
 TEST(wilkinsons_matrix_converges_or_says_so) {

@@ -35,6 +35,19 @@ TEST(each_form_of_a_singular_matrix) {
         }
 }
 
+TEST(the_pivoted_form_keeps_the_rows_of_l_in_place) {
+    const double a[] = {1, 2, 3, 2, 4, 3, 4, 8, 4};
+    for (int layout = ORDLU_ROW_MAJOR; layout <= ORDLU_COL_MAJOR; layout++) {
+        const factored f =
+            factor_as(matrix_of(3, 3, a), layout, ORDLU_FORM_PIVOTED, ORDLU_ZERO_STRICT);
+        matrix l, u;
+        assert_int_equal(unpack(f, &l, &u), ORDLU_OK);
+        check_values(l, (double[]){0.25, 1, 0.5, 0.5, 1, 0});
+        check_values(u, (double[]){4, 8, 4, 0, 0, 2});
+        free_factored(f);
+    }
+}
+
 static void check_product_and_residual(generator *random, factored f) {
     matrix l, u;
     assert_int_equal(unpack(f, &l, &u), ORDLU_OK);
@@ -56,10 +69,10 @@ static void check_product_and_residual(generator *random, factored f) {
 TEST(factors_multiply_back_and_the_residual_agrees) {
     const int64_t shapes[][3] = {{0, 0, 0}, {0, 4, 0},    {4, 0, 0},       {5, 3, 0},
                                  {1, 1, 1}, {40, 23, 17}, {270, 300, 260}, {530, 257, 30}};
-    const pivot_pattern patterns[] = {PIVOTS_CROSSING, PIVOTS_UPPER, PIVOTS_LOWER};
+    const pivot_pattern patterns[] = {PIVOTS_CROSSING, PIVOTS_UPPER, PIVOTS_LOWER, PIVOTS_CROSSING};
     generator random = {1};
     for (int k = 0; k < COUNT_OF(shapes); k++)
-        for (ordlu_form form = 0; form <= ORDLU_FORM_UNIT_UPPER; form++) {
+        for (ordlu_form form = 0; form <= ORDLU_FORM_PIVOTED; form++) {
             const matrix a = random_planted_matrix(&random, shapes[k][0], shapes[k][1],
                                                    shapes[k][2], patterns[form], ENTRIES_ROUNDED);
             const int layout = ORDLU_ROW_MAJOR + (k + (int)form) % 2;
@@ -95,6 +108,7 @@ TEST(a_unit_upper_factor_that_overflows_is_an_error) {
 int run_unpack_tests(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_form_of_a_singular_matrix),
+        cmocka_unit_test(the_pivoted_form_keeps_the_rows_of_l_in_place),
         cmocka_unit_test(factors_multiply_back_and_the_residual_agrees),
         cmocka_unit_test(the_residual_shows_an_entry_that_growth_erased),
         cmocka_unit_test(the_residual_against_zero_is_the_norm_of_the_product),
