@@ -1,11 +1,13 @@
 #include "mpi/exchange.h"
 
+#include <string.h>
+
 #include "kernels/kernels.h"
 
 #define REAL_TYPE (IS_DOUBLE ? MPI_DOUBLE : MPI_FLOAT)
 
 /* Keeps a count inside MPI's integers, and bounds the copies that MPI makes. */
-enum { REALS_AT_ONCE = 1 << 20 };
+enum { REALS_AT_ONCE = 1 << 20, REALS_ON_STACK = 1 << 13 };
 
 static matrix with_padding(matrix a) {
     a.rows = is_empty(a) ? 0 : a.stride;
@@ -26,15 +28,20 @@ static int rank_in(MPI_Comm peers) {
 
 static void reduce(scalar *entries, int64_t count, MPI_Datatype type, MPI_Op operation,
                    int receiver, MPI_Comm peers) {
-    for (int64_t done = 0; done < count * PARTS; done += REALS_AT_ONCE) {
+    /* MPICH 4.0 crashes on MPI_IN_PLACE at any root but 0, so the receiver sends a copy. */
+    real own[REALS_ON_STACK];
+    const int64_t piece = receiver == EVERY_PROCESS ? REALS_AT_ONCE : REALS_ON_STACK;
+    for (int64_t done = 0; done < count * PARTS; done += piece) {
         real *part = (real *)entries + done;
-        const int length = (int)min64(count * PARTS - done, REALS_AT_ONCE);
-        if (receiver == EVERY_PROCESS)
+        const int length = (int)min64(count * PARTS - done, piece);
+        if (receiver == EVERY_PROCESS) {
             MPI_Allreduce(MPI_IN_PLACE, part, length, type, operation, peers);
-        else if (receiver == rank_in(peers))
-            MPI_Reduce(MPI_IN_PLACE, part, length, type, operation, receiver, peers);
-        else
+        } else if (receiver == rank_in(peers)) {
+            memcpy(own, part, (size_t)length * sizeof(real));
+            MPI_Reduce(own, part, length, type, operation, receiver, peers);
+        } else {
             MPI_Reduce(part, NULL, length, type, operation, receiver, peers);
+        }
     }
 }
 

@@ -14,7 +14,15 @@ set(environment
   # One process's failure must end the others, which wait for it.
   CMOCKA_TEST_ABORT=1)
 
+add_library(polite_polling MODULE ../platform/polite_polling.c)
+target_compile_definitions(polite_polling PRIVATE _GNU_SOURCE)
+target_link_libraries(polite_polling PRIVATE ${CMAKE_DL_LIBS})
+if(NOT ORDLU_HAS_OPEN_MPI AND NOT ORDLU_SANITIZE)
+  list(APPEND environment LD_PRELOAD=$<TARGET_FILE:polite_polling>)
+endif()
+
 add_custom_target(mpi_tests)
+add_dependencies(mpi_tests polite_polling)
 function(ordlu_add_mpi_test name processes program)
   add_dependencies(mpi_tests ${program})
   add_test(NAME ${name} COMMAND
