@@ -2,9 +2,9 @@ find_package(Python3 COMPONENTS Interpreter)
 find_path(CMOCKA_INCLUDE_DIR cmocka.h REQUIRED)
 find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 
-# Only the tests need LAPACK. Where the BLAS's vendor has none, as BLIS may not, any will do.
-find_package(LAPACK QUIET)
-if(NOT LAPACK_FOUND)
+# Only the tests need LAPACK. BLIS has none, and its companion libflame turns subnormal numbers off
+# for the whole thread.
+if(BLA_VENDOR STREQUAL "FLAME")
   set(BLA_VENDOR Generic)
   set(BLA_STATIC OFF)
 endif()
