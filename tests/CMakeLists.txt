@@ -10,6 +10,8 @@ if(BLA_VENDOR STREQUAL "FLAME")
 endif()
 
 add_subdirectory(support)
+# The linker also points MKL's calls of malloc at the wrappers, and fails if those are hidden.
+set_target_properties(ordlu_test_support_any PROPERTIES C_VISIBILITY_PRESET default)
 
 # ordlu_add_test(<name> SOURCES ... [SCALARS s d c z] [LINK <library>...])
 # A cmocka program on the static library and tests/support. The CTest test is <name>, or one
