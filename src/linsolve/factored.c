@@ -79,12 +79,10 @@ static attempt factor_and_solve(problem *p, ordlu_way way, ordlu_zero zero, matr
         TYPED(factor)(p->layout, a.rows, a.cols, lu.data, stride, &options, &result.factors);
     result.certain = ordlu_certain(result.factors);
     if (result.status == ORDLU_OK) {
-        if (!pivots && !result.certain)
-            result.status = ORDLU_INACCURATE;
-        else if (!pivots && !columns_ignore_row_order(p, result.factors))
-            result.status = ORDLU_SINGULAR;
-        else
-            result.status = solve_with(p, copy.scales, lu, x, &result);
+        result.needs_confirming =
+            !pivots && result.certain && !columns_ignore_row_order(p, result.factors);
+        const bool is_trusted = pivots || (result.certain && !result.needs_confirming);
+        result.status = is_trusted ? solve_with(p, copy.scales, lu, x, &result) : ORDLU_INACCURATE;
     }
     free(memory);
     return result;
@@ -102,7 +100,9 @@ attempt TYPED(solve_in_order)(problem *p, matrix x) {
     attempt result = factor_and_solve(p, ORDLU_WAY_IN_ORDER, p->options.zero, x);
     /* The first independent equations may fit the others far worse than chosen ones would. */
     if (result.status == ORDLU_OK && !p->given.slack && result.factors->rank < p->b.rows &&
-        result.found.misfit > CLOSE_FIT)
-        result.status = ORDLU_SINGULAR;
+        result.found.misfit > CLOSE_FIT) {
+        result.status = ORDLU_INACCURATE;
+        result.needs_confirming = true;
+    }
     return result;
 }

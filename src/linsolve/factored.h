@@ -7,8 +7,7 @@
 /* The status is a verdict on `x`, that of the factorization, or ORDLU_ERROR_OVERFLOW. */
 attempt TYPED(solve_pivoted)(problem *p, ordlu_zero zero, matrix x);
 
-/* ORDLU_OK only where the solution, the rank and the independent columns can all be trusted.
- * ORDLU_SINGULAR where nothing went wrong, but dependent columns call for the pivoted form. */
+/* ORDLU_OK only where the solution, the rank and the independent columns can all be trusted. */
 attempt TYPED(solve_in_order)(problem *p, matrix x);
 
 #endif

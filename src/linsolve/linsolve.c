@@ -107,15 +107,16 @@ static attempt solve_quickly(problem *p, matrix x, ordlu_status *fallback) {
     if (!is_final(result.status) && outlook == ORDLU_OK) {
         ordlu_free(result.factors);
         result = TYPED(solve_in_order)(p, x);
-        *fallback = result.status;
+        *fallback = result.status == ORDLU_NO_LU || result.status <= ORDLU_OK ? result.status
+                                                                              : ORDLU_INACCURATE;
     }
     if (is_final(result.status))
         return result;
     ordlu_free(result.factors);
+    const bool only_confirms = result.needs_confirming;
     result = solve_safely(p, x);
-    if (*fallback == ORDLU_SINGULAR || *fallback == ORDLU_INCONSISTENT)
-        *fallback =
-            result.status == ORDLU_OK && *fallback == ORDLU_SINGULAR ? ORDLU_OK : ORDLU_INACCURATE;
+    if (only_confirms && result.status == ORDLU_OK)
+        *fallback = ORDLU_OK;
     return result;
 }
 

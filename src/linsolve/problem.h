@@ -27,6 +27,7 @@ typedef struct {
     ordlu_way way;
     ordlu_factors *factors; /* for the queries only; NULL where elimination overflowed */
     bool certain;
+    bool needs_confirming; /* nothing went wrong, but the order of the rows may have mattered */
     findings found;
 } attempt;
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "solve/consistency.h"
 #include "solve/sizes.h"
 
 #if IS_COMPLEX
@@ -22,8 +23,8 @@ enum { SCOUTED_COLUMNS = 32 };
 /* Row sizes within this factor of 1 leave single precision room for the elimination. */
 #define SAFE_SIZE 0x1p40
 
-/* Up to here, a residual at rounding level is a tiny share of b. */
-#define MOST_CONDITION 0x1p30
+/* A result that loses more of b than this, to its residual or to rounding, is left to double. */
+#define MOST_LOST 0x1p-23
 
 /* The share of a row's size by which its diagonal must dominate to prove anything. */
 #define DOMINANCE_MARGIN 0x1p-20
@@ -145,6 +146,18 @@ static ordlu_status scout_columns(const single_copy *copy, int64_t n) {
     return status == ORDLU_OK && !is_clear ? ORDLU_INACCURATE : status;
 }
 
+static bool is_beyond_doubt(const iterate *current) {
+    double misses[PANEL_WIDTH];
+    TYPED(measure_levels)
+    (current->residual, current->given->row_sizes, NULL, current->rank, misses);
+    for (int64_t j = 0; j < current->x.cols; j++)
+        if (!(current->componentwise[j] <= rounding_level(current->given->a) &&
+              current->normwise[j] <= 2 * GOAL && misses[j] <= MOST_LOST * current->levels[j] &&
+              current->condition[j] * UNIT_ROUNDOFF <= MOST_LOST))
+            return false;
+    return true;
+}
+
 /* A singular matrix solves a consistent b as well as any other. It cannot solve a random one, so
  * that goes along where `probes`. */
 static ordlu_status refine_from_single(const problem *p, const single_copy *copy, bool probes,
@@ -162,10 +175,8 @@ static ordlu_status refine_from_single(const problem *p, const single_copy *copy
         TYPED(draw_errors)(0, row_sizes, column_range(current.b, x.cols, width));
 
     status = TYPED(improve)(&current, false, GOAL);
-    for (int64_t j = 0; j < width && status == ORDLU_OK; j++)
-        if (!(current.componentwise[j] <= rounding_level(p->given.a) &&
-              current.normwise[j] <= 2 * GOAL && current.condition[j] <= MOST_CONDITION))
-            status = ORDLU_INACCURATE;
+    if (status == ORDLU_OK && !is_beyond_doubt(&current))
+        status = ORDLU_INACCURATE;
     if (status == ORDLU_OK) {
         TYPED(copy)(column_range(current.x, 0, x.cols), x);
         for (int64_t j = 0; j < x.cols; j++) {

@@ -30,9 +30,11 @@ static inline void accumulate(band_sums *to, int64_t i, scalar value) {
     to->sum[i] = after;
 }
 
-static inline __attribute__((always_inline)) void
-add_columns(matrix a, const scalar *x, const real *x_sizes, bool multiplies, band_sums *to) {
-    enum { AT_ONCE = 4 };
+/* So many more columns lie `beyond` the block, and may be prefetched. */
+static inline __attribute__((always_inline)) void add_columns(matrix a, int64_t beyond,
+                                                              const scalar *x, const real *x_sizes,
+                                                              bool multiplies, band_sums *to) {
+    enum { AT_ONCE = 4, PREFETCHED_ROWS = 4 * LANES };
     scalar sum[BAND_ROWS];
     for (int64_t i = 0; i < a.rows; i++)
         sum[i] = 0;
@@ -46,12 +48,21 @@ add_columns(matrix a, const scalar *x, const real *x_sizes, bool multiplies, ban
             v[q] = exists ? x[k + q] : 0;
             s[q] = exists ? x_sizes[k + q] : 0;
         }
-        for (int64_t i = 0; i < a.rows; i++) {
-            const scalar a0 = c[0][i], a1 = c[1][i], a2 = c[2][i], a3 = c[3][i];
-            if (multiplies)
-                sum[i] += (times(a0, v[0]) + times(a1, v[1])) + (times(a2, v[2]) + times(a3, v[3]));
-            to->size[i] += (size_of(a0) * s[0] + size_of(a1) * s[1]) +
-                           (size_of(a2) * s[2] + size_of(a3) * s[3]);
+        const int64_t ahead = k + 2 * AT_ONCE <= a.cols + beyond ? AT_ONCE * a.stride : 0;
+        for (int64_t top = 0; top < a.rows; top += PREFETCHED_ROWS) {
+            const int64_t end = min64(top + PREFETCHED_ROWS, a.rows);
+            for (int64_t i = top; i < end; i += LANES)
+                for (int q = 0; q < AT_ONCE; q++)
+                    __builtin_prefetch(c[q] + ahead + i, 0, 2);
+#pragma omp simd
+            for (int64_t i = top; i < end; i++) {
+                const scalar a0 = c[0][i], a1 = c[1][i], a2 = c[2][i], a3 = c[3][i];
+                if (multiplies)
+                    sum[i] +=
+                        (times(a0, v[0]) + times(a1, v[1])) + (times(a2, v[2]) + times(a3, v[3]));
+                to->size[i] += (size_of(a0) * s[0] + size_of(a1) * s[1]) +
+                               (size_of(a2) * s[2] + size_of(a3) * s[3]);
+            }
         }
     }
     for (int64_t i = 0; i < a.rows && multiplies; i++)
@@ -104,9 +115,9 @@ static void add_block(const terms_job *job, matrix a, int64_t first, int64_t j, 
     else if (a.row_major)
         add_rows(a, x, x_sizes, false, to);
     else if (job->product.data)
-        add_columns(a, x, x_sizes, true, to);
+        add_columns(a, job->a.cols - first - a.cols, x, x_sizes, true, to);
     else
-        add_columns(a, x, x_sizes, false, to);
+        add_columns(a, job->a.cols - first - a.cols, x, x_sizes, false, to);
 }
 
 static void sum_narrow_band(const void *data, int64_t number, team solo) {
