@@ -99,7 +99,7 @@ attempt TYPED(solve_pivoted)(problem *p, ordlu_zero zero, matrix x) {
 attempt TYPED(solve_in_order)(problem *p, matrix x) {
     attempt result = factor_and_solve(p, ORDLU_WAY_IN_ORDER, p->options.zero, x);
     /* The first independent equations may fit the others far worse than chosen ones would. */
-    if (result.status == ORDLU_OK && !p->given.slack && result.factors->rank < p->b.rows &&
+    if (result.status == ORDLU_OK && !p->given.slack && ordlu_rank(result.factors) < p->b.rows &&
         result.found.misfit > CLOSE_FIT) {
         result.status = ORDLU_INACCURATE;
         result.needs_confirming = true;

@@ -15,8 +15,8 @@ enum { QUICK_PROBES = 2, ROW_SIZE_PROBES = 4 };
 #define ERROR_OF_UNDERFLOW (ERROR_OF_TERMS * REAL_MIN)
 
 /* Without A nothing can repair growth, so a miss may be this share of b before it leaves the
- * question open: about the cube root of the unit roundoff. */
-#define CLEAR_SHARE (IS_DOUBLE ? 0x1p-18 : 0x1p-8)
+ * question open. Gaussian matrices of ordinary size stay below it. */
+#define CLEAR_SHARE (IS_DOUBLE ? 0x1p-18 : 0x1p-6)
 
 /* The rows of op(A) are sized by its products with random vectors. Those of F alone would count the
  * growth of the elimination too. */

@@ -212,8 +212,7 @@ TEST(sorted_rows_give_the_right_columns_and_the_right_equation) {
 /* In norm, the units of the last column would excuse any miss. */
 TEST(large_units_hide_no_loose_fit) {
     generator random = {29};
-    const matrix a = sorted_powers(IS_DOUBLE ? 250 : 30, 4), x = random_matrix(&random, 4, 1);
-    const matrix b = product(a, x);
+    const matrix a = sorted_powers(IS_DOUBLE ? 250 : 30, 4), b = image_of_random(&random, a, 1);
     scale_matrix(column_range(a, 3, 4), 0x1p40);
     const outcome out = linsolve(ORDLU_COL_MAJOR, a, b, NULL);
     assert_int_equal(out.status, ORDLU_OK);
@@ -221,7 +220,6 @@ TEST(large_units_hide_no_loose_fit) {
     assert_at_most(relative_distance(fit, b), 50 * UNIT_ROUNDOFF);
     free_matrix(fit);
     free_matrix(out.x);
-    free_matrix(x);
     free_matrix(a);
     free_matrix(b);
 }
