@@ -46,6 +46,7 @@ void TYPED(take_pivot)(elimination *e, int64_t position, int64_t column) {
     const int64_t term = e->rank++, passed = position - term;
     e->pivots[term] = (ordlu_pivot){e->row_at[position], column};
     e->found_at[term] = position;
+    e->seen.revived_row |= passed < e->deferred;
     if (e->rule == PIVOT_TOPMOST)
         e->deferred = passed < e->deferred ? e->deferred - 1 : passed;
     e->seen.may_be_definite &= e->row_at[position] == column;

@@ -10,12 +10,19 @@
 #define CAP (IS_DOUBLE ? 1e-8 : 2.5e-4)        /* of |L||U|; */
 #define NEVER_ABOVE (IS_DOUBLE ? 1e-4 : 1e-2)  /* of its row of A, and of its column. */
 
-/* What a certain result keeps to: */
-#define MARGIN                                                                                     \
-    (IS_DOUBLE ? 1024.0 : 32.0) /* from each pivot down to noise and to what was dropped; */
-#define RESOLUTION (IS_DOUBLE ? 1e-6 : 1e-4)  /* the most dropped, in the units of NEVER_ABOVE; */
-#define SURELY_NOISE (IS_DOUBLE ? 32.0 : 8.0) /* and in units of noise; */
-#define GROWTH (IS_DOUBLE ? 1e6 : 1e3)   /* of the scaled matrix, if anything counted as zero; */
-#define FAINT (IS_DOUBLE ? 1e-10 : 1e-6) /* a scaled entry of A that could pass for noise. */
+/* What a certain result keeps to: the gap from each pivot down to noise and to what was dropped; */
+#define MARGIN (IS_DOUBLE ? 1024.0 : 32.0)
+/* the most dropped, in the units of NEVER_ABOVE, and where a deferred row got a pivot after all; */
+#define RESOLUTION (IS_DOUBLE ? 1e-6 : 1e-4)
+#define FINE_RESOLUTION (IS_DOUBLE ? 2e-12 : 5e-6)
+/* the growth of the scaled matrix before anything was taken for zero. */
+#define GROWTH (IS_DOUBLE ? 1e6 : 1e3)
+
+/* The largest of some rounding errors lies between these, in units of noise. */
+#define LEAST_NOISE 2e-3
+#define MOST_NOISE (IS_DOUBLE ? 32.0 : 8.0)
+
+/* A scaled entry of A below this could pass for noise. */
+#define FAINT (IS_DOUBLE ? 1e-10 : 1e-6)
 
 #endif

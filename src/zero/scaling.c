@@ -123,9 +123,9 @@ real TYPED(choose_scales)(noise_estimate *noise, const input_passes *passes, mat
     if (!definite && faintest_on_diagonal(&s) < WORTH_RESCALING)
         try_rows_first(&s);
     /* A graded matrix with zeros in it can defeat any such scales. Only that costs a pass. */
+    seen->is_graded = !definite && fmax(spread_of(s.rows), spread_of(s.columns)) >= GRADED;
     seen->has_faint_entry = faintest_on_diagonal(&s) < FAINT ||
-                            (!definite && fmax(spread_of(s.rows), spread_of(s.columns)) >= GRADED &&
-                             passes->find_faint_entry(passes->source));
+                            (seen->is_graded && passes->find_faint_entry(passes->source));
     return largest_entry;
 }
 

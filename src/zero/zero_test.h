@@ -14,6 +14,7 @@ typedef struct {
 /* What the survey of the input and the columns so far have shown. */
 typedef struct {
     bool is_hermitian;    /* to within rounding */
+    bool is_graded;       /* its rows or its columns differ much in size */
     bool has_faint_entry; /* one that its scales make look like noise */
     /* Nothing shows that the matrix is not positive semidefinite. It is scaled to a unit diagonal,
      * and all its pivots lie there. */
@@ -21,6 +22,7 @@ typedef struct {
     double weakest_pivot; /* in units of noise */
     level dropped;
     bool took_zero, overruled;
+    bool revived_row; /* a deferred row got a pivot after all */
     int64_t terms_before_zero; /* before the latest entry that was taken for zero */
 } evidence;
 

@@ -30,7 +30,7 @@ def tiny_entries(rng, _, eps):
     n = rng.integers(5, 13)
     a = rng.integers(-3, 4, (n, n)) * (rng.random((n, n)) < 0.6) * 1.0
     tiny = (a == 0) & (rng.random((n, n)) < 0.05 + 0.5 * np.eye(n))
-    a[tiny] = 2.0 ** rng.integers(-33, -6, tiny.sum())
+    a[tiny] = 2.0 ** np.round(np.log2(eps) * rng.uniform(0.12, 0.63, tiny.sum()))
     return checked(a, pivots.exact(a), eps)
 
 

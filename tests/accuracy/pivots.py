@@ -3,7 +3,8 @@
 import numpy as np
 import scipy.linalg
 
-PRIME = 2**31 - 1
+# Not 2**31 - 1, modulo which the powers of two repeat after 31 steps.
+PRIME = 2**31 - 19
 
 
 def residue(value):
