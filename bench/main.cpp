@@ -78,7 +78,7 @@ bool run_case(benchmark::State &state, const Case &c, double seconds) {
         const Lineup lineup = make_lineup(c);
         while (state.KeepRunning()) {
             const Measurement result =
-                lineup.peers.empty() ? model_scaling(*lineup.ours) : compare(c, lineup, seconds);
+                lineup.peers.empty() ? model_scaling(c, *lineup.ours) : compare(c, lineup, seconds);
             state.SetIterationTime(result.seconds);
             state.counters.insert(result.counters.begin(), result.counters.end());
             state.counters["target"] = c.target;

@@ -24,4 +24,4 @@ double time_batch(Contender &side);
 Measurement compare(const Case &c, const Lineup &lineup, double seconds);
 
 // Times each task of one factorization, and finds the longest chain of dependent tasks.
-Measurement model_scaling(Contender &ours);
+Measurement model_scaling(const Case &c, Contender &ours);

@@ -35,6 +35,10 @@ bool share_rows(const task_label &a, const task_label &b) {
     return a.first_row < b.end_row && b.first_row < a.end_row;
 }
 
+bool mirrors_rows(const task_label &a, const task_label &b) {
+    return a.first_column < b.end_row && b.first_row < a.end_column;
+}
+
 bool share_columns(const task_label &a, const task_label &b) {
     return a.first_column < b.end_column && b.first_column < a.end_column;
 }
@@ -43,6 +47,8 @@ bool share_columns(const task_label &a, const task_label &b) {
 // another one: each task waits for all earlier updates of its columns, however many steps back.
 class Schedule {
   public:
+    explicit Schedule(bool is_hermitian) : hermitian(is_hermitian) {}
+
     void add(Step &step) {
         const size_t index = step_ends.size();
         pivot_end =
@@ -78,6 +84,8 @@ class Schedule {
                     start = std::max(start, other.finish);
             }
         };
+        if (task.kind == TASK_UPPER && hermitian)
+            wait_for(TASK_LOWER, mirrors_rows);
         if (task.kind == TASK_UPDATE) {
             wait_for(TASK_LOWER, share_rows);
             wait_for(TASK_UPPER, share_columns);
@@ -85,18 +93,19 @@ class Schedule {
         return start;
     }
 
+    bool hermitian;
     double pivot_end = 0;          // one thread does every pivot step, in turn
     std::vector<double> step_ends; // of each step and all before it
     std::vector<double> updated;   // when each column had all its updates so far
 };
 
-double critical_path(const Tasks &tasks) {
+double critical_path(const Tasks &tasks, bool hermitian) {
     std::vector<Step> steps;
     for (const Task &task : tasks) {
         steps.resize(std::max(steps.size(), size_t(task.label.step) + 1));
         steps[task.label.step][task.label.kind].push_back(task);
     }
-    Schedule schedule;
+    Schedule schedule(hermitian);
     for (Step &step : steps)
         schedule.add(step);
     return schedule.length();
@@ -104,7 +113,7 @@ double critical_path(const Tasks &tasks) {
 
 } // namespace
 
-Measurement model_scaling(Contender &ours) {
+Measurement model_scaling(const Case &c, Contender &ours) {
     if (ours.threads != 1 || ours.copies() != 1)
         throw std::invalid_argument("the model needs one thread and a matrix above 128 KiB");
     ours.use_threads();
@@ -117,7 +126,8 @@ Measurement model_scaling(Contender &ours) {
     double work = 0;
     for (const Task &task : observed)
         work += task.seconds;
-    const double path = critical_path(observed);
+    const double path =
+        critical_path(observed, c.family == "definite" || c.family == "semidefinite");
     return {seconds,
             {{"ratio", work / path},
              {"tasks", observed.size()},
