@@ -212,7 +212,9 @@ void run(void) {
 def test_a_plugin_linked_to_mkl_keeps_its_blas_and_stops_pivoting(tmp_path):
     mkl, plugin = os.environ["MKL_LIBRARY"], tmp_path / "plugin.so"
     build = ["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-xc", "-", "-xnone", mkl, "-o", plugin]
-    subprocess.run([*build, f"-Wl,-rpath,{os.path.dirname(mkl)}"], input=PLUGIN.encode(), check=True)
+    subprocess.run(
+        [*build, f"-Wl,-rpath,{os.path.dirname(mkl)}"], input=PLUGIN.encode(), check=True
+    )
     host = [sys.executable, "-c", f"import ctypes; ctypes.CDLL('{plugin}').run()"]
     assert subprocess.check_output(host, text=True) == f"2 2 {mkl}"
     preloaded = os.environ | {"LD_PRELOAD": os.environ["ORDLU_LAPACK_LIBRARY"]}

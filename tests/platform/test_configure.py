@@ -30,7 +30,9 @@ def test_static_blas_of_any_width(tmp_path):
 )
 @pytest.mark.parametrize(("family", "other"), [("mpich", "openmpi"), ("openmpi", "mpich")])
 def test_scalapack_follows_the_mpi(tmp_path, family, other):
-    assert configure(tmp_path, "-DORDLU_MPI=ON", f"-DMPI_EXECUTABLE_SUFFIX=.{family}").returncode == 0
+    assert (
+        configure(tmp_path, "-DORDLU_MPI=ON", f"-DMPI_EXECUTABLE_SUFFIX=.{family}").returncode == 0
+    )
     assert f"libscalapack-{family}.so" in (tmp_path / "CMakeCache.txt").read_text()
     mixed = configure(tmp_path, f"-DORDLU_SCALAPACK_LIBRARY={SYSTEM}/libscalapack-{other}.so")
     assert mixed.returncode != 0
