@@ -1,6 +1,6 @@
 function(ordlu_add_batch_kernels set)
   ordlu_add_objects(batch_kernels_${set} SCALARS s d c z OPTIONS ${ARGN}
-    SOURCES factor.c solve.c table.c transfer.c)
+    SOURCES factor.c groups.c small.c solve.c transfer.c)
 endfunction()
 
 ordlu_add_batch_kernels(portable -DVECTOR_BYTES=16)

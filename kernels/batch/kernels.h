@@ -39,21 +39,34 @@ enum { INFO_DECLINED = -1 };
 /* The solve takes this many right-hand sides at a time. */
 enum { SOLVE_COLUMNS = 12 };
 
-/* No routine takes a larger matrix. */
-enum { LARGEST_LANE_ORDER = 32 };
+/* No kernel takes a larger matrix. A packed column has room for a few more entries, which spreads
+ * the columns evenly over the sets of the cache. */
+enum { LARGEST_LANE_ORDER = 32, PACKED_ROWS = 36 };
 
-/* Each routine sets every `info` to 0 or INFO_DECLINED, and returns whether it declined any.
- * `scratch` starts on a cache line, and holds a group's n x n factors and then, except for
- * `factor`, its solutions. */
+typedef enum { BATCH_FACTOR, BATCH_SOLVE, BATCH_INVERT } batch_operation;
+
+/* One call, or a range of its matrices. `b` has no columns, except in a solve. */
 typedef struct {
-    bool (*factor)(const batch *a, scalar *scratch, ordlu_int *info);
-    bool (*solve)(ordlu_transpose op, const batch *lu, const batch *b, scalar *scratch,
-                  ordlu_int *info);
-    bool (*invert)(const batch *lu, scalar *scratch, ordlu_int *info);
+    batch_operation what;
+    ordlu_transpose op;
+    batch a, b;
+    ordlu_int *info;
+} batch_task;
+
+/* Those of the factors, and then those of the solutions. */
+static inline int64_t packed_columns(const batch_task *task) {
+    const int64_t n = task->a.cols;
+    return n + (task->what == BATCH_INVERT ? n : min64(task->b.cols, SOLVE_COLUMNS));
+}
+
+typedef struct {
+    /* Sets every `info` to 0 or INFO_DECLINED, and returns whether it declined any. `scratch`
+     * starts on a cache line, and holds PACKED_ROWS x packed_columns x width scalars. */
+    bool (*run)(const batch_task *task, scalar *scratch);
 
     /* The matrices in a group. */
     int64_t width;
-    /* Above this order `factor` is slower than the ordinary kernel on a stack. */
+    /* Above this order the ordinary kernel factors a stack faster. */
     int64_t largest_stacked;
 } batch_kernel_table;
 

@@ -22,6 +22,15 @@ INLINE lanes make_lanes(vec re, vec im) {
     return x;
 }
 
+/* Keeps GCC from putting off the work behind x until just before its use. */
+INLINE void compute_now(lanes x) {
+#ifdef __x86_64__
+    __asm__ volatile("" : : "v"(x.part[RE]), "v"(x.part[IM]));
+#else
+    (void)x;
+#endif
+}
+
 /* sum - x y */
 INLINE lanes subtract_term(lanes sum, lanes x, lanes y) {
     const vec re = subtract_product(sum.part[RE], x.part[RE], y.part[RE]);
@@ -101,8 +110,23 @@ typedef struct {
     int64_t row, column;
 } grid;
 
+/* Its constant strides need no registers. */
+INLINE grid packed_grid(scalar *packed) {
+    return (grid){packed, WIDTH, PACKED_ROWS * WIDTH};
+}
+
 INLINE grid grid_from(grid a, int64_t i, int64_t j) {
     return (grid){a.data + (i * a.row + j * a.column), a.row, a.column};
+}
+
+/* Hides where the view came from, or GCC keeps a pointer to each entry, on the stack. */
+INLINE grid opaque(grid a) {
+    __asm__("" : "+r"(a.data));
+    return a;
+}
+
+INLINE grid next_column(grid a) {
+    return __builtin_constant_p(a.column) ? grid_from(a, 0, 1) : opaque(grid_from(a, 0, 1));
 }
 
 INLINE grid transposed_grid(grid a) {

@@ -9,8 +9,10 @@
 enum { PIECES = VECTOR_BYTES > 16 ? 2 : 1, PIECE = REALS / PIECES, QUAD = 16 / sizeof(real) };
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name that it declares
-#define EACH_BELOW(i, most, end) UNROLLED for (int i = 0; i < (most); i++) if (i < (end))
+#define EACH(i, first, end) UNROLLED for (int i = 0; i < (end); i++) if (i >= (first))
 // NOLINTEND(bugprone-macro-parentheses)
+
+#define UNROLLED_BY_FOUR _Pragma("GCC unroll 4")
 
 /* Reals of `a` and then `b`, by constant indices. */
 INLINE vec pick(vec a, vec b, bit_vec indices) {
@@ -41,9 +43,9 @@ INLINE vec load_pieces(const real *low, const real *high) {
     return (vec)_mm512_insertf32x8(first, _mm256_loadu_ps((const float *)high), 1);
 }
 
-INLINE void store_pieces(real *low, real *high, vec x) {
-    _mm256_storeu_ps((float *)low, _mm512_castps512_ps256((__m512)x));
-    _mm256_storeu_ps((float *)high, _mm512_extractf32x8_ps((__m512)x, 1));
+INLINE void store_one_piece(real *to, vec x, bool high) {
+    _mm256_storeu_ps((float *)to, high ? _mm512_extractf32x8_ps((__m512)x, 1)
+                                       : _mm512_castps512_ps256((__m512)x));
 }
 
 /* One bit for each real that has none of the `wanted` bits. */
@@ -56,9 +58,9 @@ INLINE vec load_pieces(const real *low, const real *high) {
     return (vec)_mm256_insertf128_ps(first, _mm_loadu_ps((const float *)high), 1);
 }
 
-INLINE void store_pieces(real *low, real *high, vec x) {
-    _mm_storeu_ps((float *)low, _mm256_castps256_ps128((__m256)x));
-    _mm_storeu_ps((float *)high, _mm256_extractf128_ps((__m256)x, 1));
+INLINE void store_one_piece(real *to, vec x, bool high) {
+    _mm_storeu_ps((float *)to,
+                  high ? _mm256_extractf128_ps((__m256)x, 1) : _mm256_castps256_ps128((__m256)x));
 }
 
 INLINE unsigned lacking_bits(bit_vec x, bit_vec wanted) {
@@ -70,9 +72,9 @@ INLINE vec load_pieces(const real *low, const real *high) {
     return load((const scalar *)low);
 }
 
-INLINE void store_pieces(real *low, real *high, vec x) {
+INLINE void store_one_piece(real *to, vec x, bool high) {
     (void)high;
-    store((scalar *)low, x);
+    store((scalar *)to, x);
 }
 
 INLINE unsigned lacking_bits(bit_vec x, bit_vec wanted) {

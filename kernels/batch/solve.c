@@ -11,38 +11,45 @@ typedef struct {
 } triangle;
 
 INLINE void sweep_rows(int rows, int cols, const triangle *l, int64_t first, grid x) {
-    lane_tile t;
-    get_tile(&t, rows, cols, grid_from(x, first, 0));
-    subtract_terms(&t, grid_from(l->entries, first, 0), x, first);
-    substitute_tile(&t, grid_from(l->entries, first, first),
+    tile_entries entries;
+    const lane_tile t = {rows, cols, entries};
+    get_tile(t, grid_from(x, first, 0));
+    subtract_terms(t, grid_from(l->entries, first, 0), x, first);
+    substitute_tile(t, grid_from(l->entries, first, first),
                     l->pivots ? l->pivots + first * l->pivot_step : NULL, l->pivot_step);
-    put_tile(&t, grid_from(x, first, 0));
+    put_tile(t, grid_from(x, first, 0));
 }
 
 INLINE void sweep_columns(int cols, const triangle *l, grid x) {
-    WITH_CONSTANT(first_side(l->order), SIDE, sweep_rows, cols, l, 0, x);
-    ROLLED for (int64_t first = first_side(l->order); first < l->order; first += SIDE) {
+    const int odd = first_side(l->order);
+    WITH_CONSTANT(odd, SIDE, sweep_rows, cols, l, 0, x);
+    ROLLED for (int64_t first = odd; first < l->order; first += SIDE) {
         sweep_rows(SIDE, cols, l, first, x);
     }
 }
 
-/* X = inverse(L) X */
-static __attribute__((noinline)) void sweep(const triangle *l, const grid *x, int64_t cols) {
+/* X = inverse(L) X, where the rows of X lie `step` apart in packed columns. */
+static __attribute__((noinline)) void sweep(const triangle *l, scalar *packed, int64_t step,
+                                            int64_t cols) {
     const triangle lower = *l;
+    const grid x = {packed, step, packed_grid(packed).column};
     int64_t j = 0;
     ROLLED for (; j + SIDE <= cols; j += SIDE) {
-        sweep_columns(SIDE, &lower, grid_from(*x, 0, j));
+        sweep_columns(SIDE, &lower, opaque(grid_from(x, 0, j)));
     }
     ROLLED for (; j < cols; j++) {
-        sweep_columns(1, &lower, grid_from(*x, 0, j));
+        sweep_columns(1, &lower, opaque(grid_from(x, 0, j)));
     }
 }
 
-/* X = inverse(U) X, for the upper triangle of `u` */
+INLINE void sweep_forward(grid l, const divisors *pivots, int64_t n, grid x, int64_t cols) {
+    sweep(&(triangle){l, pivots, n, 1}, x.data, x.row, cols);
+}
+
 INLINE void sweep_back(grid u, const divisors *pivots, int64_t n, grid x, int64_t cols) {
     const grid reversed = {grid_from(u, n - 1, n - 1).data, -u.row, -u.column};
-    const grid upside_down = {grid_from(x, n - 1, 0).data, -x.row, x.column};
-    sweep(&(triangle){reversed, pivots ? pivots + n - 1 : NULL, n, -1}, &upside_down, cols);
+    sweep(&(triangle){reversed, pivots ? pivots + n - 1 : NULL, n, -1}, grid_from(x, n - 1, 0).data,
+          -x.row, cols);
 }
 
 INLINE lane_set find_divisors(grid lu, int64_t n, divisors *pivots) {
@@ -53,58 +60,55 @@ INLINE lane_set find_divisors(grid lu, int64_t n, divisors *pivots) {
     return declined;
 }
 
-static void conjugate_packed(scalar *packed, int64_t entries) {
-    for (int64_t k = 0; k < entries; k++) {
-        scalar *imaginary = packed + k * WIDTH + IM * LANES;
-        store(imaginary, -load(imaginary));
+INLINE grid read_factors(const group_plan *plan, int64_t first, int64_t count) {
+    const group g = {&plan->a, batch_at(plan->task->a, 0, 0, first), plan->packed, count};
+    if (!is_grid(&g))
+        pack(&g);
+    return source_grid(&g);
+}
+
+static void conjugate_grid(grid x, int64_t rows, int64_t cols) {
+    for (int64_t j = 0; j < cols; j++) {
+        for (int64_t i = 0; i < rows; i++) {
+            const lanes entry = get(x, i, j);
+            put(x, i, j, make_lanes(entry.part[RE], -entry.part[IM]));
+        }
     }
 }
 
-static lane_set solve_group(ordlu_transpose op, const batch *factors, const batch *b,
-                            scalar *scratch) {
-    const int64_t n = factors->rows;
-    const bool transposing = op != ORDLU_NO_TRANSPOSE;
+lane_set KERNEL(solve_group)(const group_plan *plan, int64_t first, int64_t count) {
+    const batch_task *task = plan->task;
+    const int64_t n = task->a.rows;
+    const bool transposing = task->op != ORDLU_NO_TRANSPOSE;
     /* A^H x = b is A' conj(x) = conj(b). */
-    const bool conjugating = IS_COMPLEX && op == ORDLU_CONJUGATE_TRANSPOSE;
-    const grid stored = readable_grid(factors, scratch);
+    const bool conjugating = IS_COMPLEX && task->op == ORDLU_CONJUGATE_TRANSPOSE;
+    const grid stored = read_factors(plan, first, count);
     const grid lu = transposing ? transposed_grid(stored) : stored;
+    const grid x = grid_from(packed_grid(plan->packed), 0, n);
     divisors pivots[LARGEST_LANE_ORDER];
     const lane_set declined = find_divisors(lu, n, pivots);
 
-    scalar *packed = scratch + n * n * WIDTH;
-    for (int64_t j = 0; j < b->cols; j += SOLVE_COLUMNS) {
-        const batch strip = {batch_at(*b, 0, j, 0), n, min64(SOLVE_COLUMNS, b->cols - j), b->count,
-                             b->strides};
-        const grid x = packed_grid(strip, packed);
-        KERNEL(pack)(&strip, packed);
+    for (int64_t j = 0; j < task->b.cols; j += SOLVE_COLUMNS) {
+        const int64_t cols = min64(SOLVE_COLUMNS, task->b.cols - j);
+        const route *way = cols == SOLVE_COLUMNS ? &plan->whole_strip : &plan->last_strip;
+        const group strip = {way, batch_at(task->b, 0, j, first), x.data, count};
+        pack(&strip);
         if (conjugating)
-            conjugate_packed(packed, n * strip.cols);
-        sweep(&(triangle){lu, transposing ? pivots : NULL, n, 1}, &x, strip.cols);
-        sweep_back(lu, transposing ? NULL : pivots, n, x, strip.cols);
+            conjugate_grid(x, n, cols);
+        sweep_forward(lu, transposing ? pivots : NULL, n, x, cols);
+        sweep_back(lu, transposing ? NULL : pivots, n, x, cols);
         if (conjugating)
-            conjugate_packed(packed, n * strip.cols);
-        KERNEL(unpack)(&strip, packed, declined);
+            conjugate_grid(x, n, cols);
+        KERNEL(unpack)(&strip, declined);
     }
     return declined;
 }
 
-bool KERNEL(solve_batch)(ordlu_transpose op, const batch *lu, const batch *b, scalar *scratch,
-                         ordlu_int *info) {
-    lane_set any = 0;
-    for (int64_t first = 0; first < lu->count; first += WIDTH) {
-        const int64_t end = min64(first + WIDTH, lu->count);
-        const batch factors = matrix_range(*lu, first, end), sides = matrix_range(*b, first, end);
-        const lane_set declined = solve_group(op, &factors, &sides, scratch);
-        record_info(info + first, end - first, declined);
-        any |= declined;
-    }
-    return any != 0;
-}
-
 /* Solves A X = I. The forward sweep skips the zeros above each strip's diagonal. */
-static lane_set invert_group(const batch *group, scalar *scratch) {
-    const int64_t n = group->rows;
-    const grid lu = readable_grid(group, scratch), x = packed_grid(*group, scratch + n * n * WIDTH);
+lane_set KERNEL(invert_group)(const group_plan *plan, int64_t first, int64_t count) {
+    const int64_t n = plan->task->a.rows;
+    const grid lu = read_factors(plan, first, count);
+    const grid x = grid_from(packed_grid(plan->packed), 0, n);
     divisors pivots[LARGEST_LANE_ORDER];
     const lane_set declined = find_divisors(lu, n, pivots);
 
@@ -112,25 +116,14 @@ static lane_set invert_group(const batch *group, scalar *scratch) {
         const int64_t cols = min64(SIDE, n - j);
         for (int64_t k = j; k < j + cols; k++) {
             ROLLED for (int64_t i = 0; i < n; i++) {
-                put(x, i, k, make_lanes(splat(0), splat(0)));
+                put(opaque(x), i, k, make_lanes(splat(0), splat(0)));
             }
             put(x, k, k, make_lanes(splat(1), splat(0)));
         }
-        const grid from_diagonal = grid_from(x, j, j);
-        sweep(&(triangle){grid_from(lu, j, j), NULL, n - j, 1}, &from_diagonal, cols);
+        sweep_forward(grid_from(lu, j, j), NULL, n - j, grid_from(x, j, j), cols);
         sweep_back(lu, pivots, n, grid_from(x, 0, j), cols);
     }
-    KERNEL(unpack)(group, x.data, declined);
+    const group inverses = {&plan->a, batch_at(plan->task->a, 0, 0, first), x.data, count};
+    KERNEL(unpack)(&inverses, declined);
     return declined;
-}
-
-bool KERNEL(invert_batch)(const batch *lu, scalar *scratch, ordlu_int *info) {
-    lane_set any = 0;
-    for (int64_t first = 0; first < lu->count; first += WIDTH) {
-        const batch group = matrix_range(*lu, first, min64(first + WIDTH, lu->count));
-        const lane_set declined = invert_group(&group, scratch);
-        record_info(info + first, group.count, declined);
-        any |= declined;
-    }
-    return any != 0;
 }

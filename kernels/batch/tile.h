@@ -1,28 +1,33 @@
-/* A block of a grid held in registers. Its shape must be constant once inlined. */
+/* A block of a grid held in registers. */
 #ifndef ORDLU_BATCH_TILE_H
 #define ORDLU_BATCH_TILE_H
 
 #include "kernels/batch/lanes.h"
 
+/* A square of this side fits in the registers, with the operands of its update. */
 #if VECTOR_BYTES == 64 || defined(__aarch64__)
 enum { SIDE = IS_COMPLEX ? 3 : 4 };
 #else
 enum { SIDE = IS_COMPLEX ? 2 : 3 };
 #endif
 
-/* Matrices up to this order have code of their own, and are one tile. */
-enum { SMALL_ORDER = IS_COMPLEX ? 3 : 5 };
+/* A small matrix is one tile, even if it spills. */
+enum { LARGEST_SIDE = 8 };
 
+typedef lanes tile_entries[LARGEST_SIDE][LARGEST_SIDE];
+
+/* The shape must be constant once inlined. Clang sees that only if it is kept from the entries. */
 typedef struct {
     int rows, cols;
-    lanes at[SMALL_ORDER][SMALL_ORDER];
+    lanes (*at)[LARGEST_SIDE];
 } lane_tile;
-
-#define EACH(i, end) EACH_BELOW(i, SMALL_ORDER, end)
 
 /* Evaluates step(size, ...) with the constant that equals `size`, from 1 to `most`. */
 #define WITH_CONSTANT(size, most, step, ...)                                                       \
-    ((most) >= 5 && (size) == 5   ? step(5, __VA_ARGS__)                                           \
+    ((most) >= 8 && (size) == 8   ? step(8, __VA_ARGS__)                                           \
+     : (most) >= 7 && (size) == 7 ? step(7, __VA_ARGS__)                                           \
+     : (most) >= 6 && (size) == 6 ? step(6, __VA_ARGS__)                                           \
+     : (most) >= 5 && (size) == 5 ? step(5, __VA_ARGS__)                                           \
      : (most) >= 4 && (size) == 4 ? step(4, __VA_ARGS__)                                           \
      : (most) >= 3 && (size) == 3 ? step(3, __VA_ARGS__)                                           \
      : (size) == 2                ? step(2, __VA_ARGS__)                                           \
@@ -30,59 +35,73 @@ typedef struct {
 
 /* The odd block comes first, where it needs no update, so that all the others are whole. */
 INLINE int first_side(int64_t n) {
-    return (int)((n - 1) % SIDE) + 1;
+    return (int)((uint64_t)(n - 1) % SIDE) + 1;
 }
 
-INLINE void get_tile(lane_tile *t, int rows, int cols, grid from) {
-    t->rows = rows;
-    t->cols = cols;
-    EACH(j, cols) {
-        EACH(i, rows) {
-            t->at[i][j] = get(from, i, j);
+INLINE void get_tile(lane_tile t, grid from) {
+    from = opaque(from);
+    EACH(j, 0, t.cols) {
+        EACH(i, 0, t.rows) {
+            t.at[i][j] = get(from, i, 0);
         }
+        from = next_column(from);
     }
 }
 
-INLINE void put_tile(const lane_tile *t, grid to) {
-    EACH(j, t->cols) {
-        EACH(i, t->rows) {
-            put(to, i, j, t->at[i][j]);
+INLINE void put_tile(lane_tile t, grid to) {
+    to = opaque(to);
+    EACH(j, 0, t.cols) {
+        EACH(i, 0, t.rows) {
+            put(to, i, 0, t.at[i][j]);
         }
+        to = next_column(to);
     }
 }
 
 /* T -= A B */
-INLINE void subtract_terms(lane_tile *t, grid a, grid b, int64_t depth) {
+INLINE void subtract_terms(lane_tile t, grid a, grid b, int64_t depth) {
     ROLLED for (int64_t k = 0; k < depth; k++) {
-        lanes left[SMALL_ORDER];
-        EACH(i, t->rows) {
-            left[i] = get(a, i, k);
+        lanes left[SIDE];
+        EACH(i, 0, t.rows) {
+            left[i] = get(a, i, 0);
         }
-        EACH(j, t->cols) {
-            const lanes right = get(b, k, j);
-            EACH(i, t->rows) {
-                t->at[i][j] = subtract_term(t->at[i][j], left[i], right);
+        EACH(j, 0, t.cols) {
+            const lanes right = get(b, 0, j);
+            EACH(i, 0, t.rows) {
+                t.at[i][j] = subtract_term(t.at[i][j], left[i], right);
             }
+        }
+        a = opaque(grid_from(a, 0, 1));
+        b = opaque(grid_from(b, 1, 0));
+    }
+}
+
+/* Step k of the elimination of a square tile. */
+INLINE void eliminate_in_tile(lane_tile t, int k, const divisors *pivot, bool ends_matrix) {
+    EACH(i, k + 1, t.rows) {
+        t.at[i][k] = divide_lanes(t.at[i][k], pivot, ends_matrix && k == t.rows - 2);
+        EACH(j, k + 1, t.cols) {
+            t.at[i][j] = subtract_term(t.at[i][j], t.at[i][k], t.at[k][j]);
         }
     }
 }
 
-/* T = inverse(L) T. L's diagonal is `pivots`, or 1 where that is NULL. Pivots are `step` apart. */
-INLINE void substitute_tile(lane_tile *t, grid l, const divisors *pivots, int64_t step) {
-    EACH(k, t->rows) {
+/* T = inverse(L) T. L's diagonal is `pivots`, which lie `step` apart, or 1 where that is NULL. */
+INLINE void substitute_tile(lane_tile t, grid l, const divisors *pivots, int64_t step) {
+    l = opaque(l);
+    EACH(k, 0, t.rows) {
         if (pivots) {
-            EACH(j, t->cols) {
-                t->at[k][j] = divide_lanes(t->at[k][j], pivots + k * step, false);
+            EACH(j, 0, t.cols) {
+                t.at[k][j] = divide_lanes(t.at[k][j], pivots + k * step, false);
             }
         }
-        EACH(i, t->rows) {
-            if (i > k) {
-                const lanes multiplier = get(l, i, k);
-                EACH(j, t->cols) {
-                    t->at[i][j] = subtract_term(t->at[i][j], multiplier, t->at[k][j]);
-                }
+        EACH(i, k + 1, t.rows) {
+            const lanes multiplier = get(l, i, 0);
+            EACH(j, 0, t.cols) {
+                t.at[i][j] = subtract_term(t.at[i][j], multiplier, t.at[k][j]);
             }
         }
+        l = next_column(l);
     }
 }
 

@@ -3,25 +3,74 @@
 #ifndef ORDLU_BATCH_TRANSFER_H
 #define ORDLU_BATCH_TRANSFER_H
 
+#include "base/arena.h"
 #include "kernels/batch/lanes.h"
 
-/* Packed entries keep the order that they have in memory. */
-INLINE grid packed_grid(batch group, scalar *packed) {
-    return goes_by_rows(group) ? (grid){packed, group.cols * WIDTH, WIDTH}
-                               : (grid){packed, WIDTH, group.rows * WIDTH};
+/* How the matrices of a batch are packed. Its lines are their rows or their columns, whichever lie
+ * along memory. */
+typedef struct {
+    int64_t lines, length;
+    int64_t line_stride, step; /* between lines, and along one */
+    ordlu_strides strides;
+    int64_t ahead; /* how many bytes ahead to prefetch in a stack, or 0 */
+    /* Where each real goes in the packed grid, in units of 8 bytes. */
+    uint16_t place[LARGEST_LANE_ORDER * LARGEST_LANE_ORDER * PARTS];
+} route;
+
+#ifndef SA
+#define SA 4096
+#endif
+#ifndef PL
+#define PL 2
+#endif
+/* Into the second-level cache. The address may lie outside the batch: a prefetch reads nothing. */
+INLINE void prefetch(const scalar *data, int64_t bytes_ahead) {
+    __builtin_prefetch((const void *)((uintptr_t)data + (uintptr_t)bytes_ahead), 0, PL);
 }
 
-void KERNEL(pack)(const batch *group, scalar *packed);
+/* Prefetching slows a batch that the second-level cache holds. */
+INLINE bool is_beyond_cache(batch a) {
+    return a.rows * a.cols * a.count > (1 << 20) / (int64_t)sizeof(scalar);
+}
+
+void KERNEL(plan_route)(const batch *a, route *way);
+
+typedef struct {
+    const route *way;
+    scalar *data, *packed;
+    int64_t count;
+} group;
+
+/* Calls must take the lines in order, and each may pack the start of the next line too. */
+void KERNEL(pack_lines)(const group *g, int64_t first, int64_t end);
 
 /* Leaves the `declined` matrices as they are. */
-void KERNEL(unpack)(const batch *group, const scalar *packed, lane_set declined);
+void KERNEL(unpack)(const group *g, lane_set declined);
 
-/* A grid to read the group from: its own memory where that has the form, or else `packed`. */
-INLINE grid readable_grid(const batch *group, scalar *packed) {
-    if (!IS_COMPLEX && group->strides.matrix == 1 && group->count == WIDTH)
-        return (grid){group->data, group->strides.row, group->strides.column};
-    KERNEL(pack)(group, packed);
-    return packed_grid(*group, packed);
+/* Asks for as much of the stack ahead as these lines take. */
+INLINE void prefetch_lines(const group *g, int64_t first, int64_t end) {
+    if (g->way->ahead == 0)
+        return;
+    const int64_t line_bytes = g->way->length * WIDTH * (int64_t)sizeof(scalar);
+    ROLLED for (int64_t byte = first * line_bytes; byte < end * line_bytes; byte += CACHE_LINE) {
+        prefetch(g->data, g->way->ahead + byte);
+    }
+}
+
+INLINE void pack(const group *g) {
+    prefetch_lines(g, 0, g->way->lines);
+    KERNEL(pack_lines)(g, 0, g->way->lines);
+}
+
+/* Whether the caller's memory is a grid as it stands. */
+INLINE bool is_grid(const group *g) {
+    return !IS_COMPLEX && g->way->strides.matrix == 1 && g->count == WIDTH;
+}
+
+/* Where to read the group: in place, or else once it is packed. */
+INLINE grid source_grid(const group *g) {
+    return is_grid(g) ? (grid){g->data, g->way->strides.row, g->way->strides.column}
+                      : packed_grid(g->packed);
 }
 
 /* The entry of a whole group whose batch index runs fastest. */
@@ -59,9 +108,8 @@ INLINE lane_offsets offsets_of(int64_t count, int64_t stride) {
     return offsets;
 }
 
-/* Packs `length` adjacent reals of each matrix, at most PIECE. */
-INLINE void pack_piece(const real *from, const lane_offsets *offsets, int length, vec *to) {
-    vec x[PIECE];
+/* Sets x[k] to real k of each matrix, for `length` adjacent reals and at most PIECE. */
+INLINE void load_piece(const real *from, const lane_offsets *offsets, int length, vec x[PIECE]) {
     UNROLLED for (int k = 0; k < PIECE; k++) {
         const real *low = from + offsets->of[k], *high = from + offsets->of[WIDTH - PIECE + k];
         const mask inside = first_lanes(length / PARTS);
@@ -71,39 +119,25 @@ INLINE void pack_piece(const real *from, const lane_offsets *offsets, int length
                           load_masked((const scalar *)high, inside), COUNTING + (COUNTING & PIECE));
     }
     transpose_pieces(x);
-    EACH_BELOW(k, PIECE, length) {
-        store((scalar *)(to + k), x[k]);
-    }
 }
 
-INLINE void unpack_piece(real *to, const lane_offsets *offsets, int length, const vec *from) {
-    vec x[PIECE];
-    UNROLLED for (int k = 0; k < PIECE; k++) {
-        x[k] = load((const scalar *)(from + (k < length ? k : 0)));
+/* The reverse, for `count` adjacent pieces. It overwrites x. Stores to one matrix follow each
+ * other, because two to the same cache line can take one cycle. */
+INLINE void store_piece(real *to, const lane_offsets *offsets, int length, int count, vec *x) {
+    EACH(c, 0, count) {
+        transpose_pieces(x + c * PIECE);
     }
-    transpose_pieces(x);
-    UNROLLED for (int k = 0; k < PIECE; k++) {
-        real *low = to + offsets->of[k], *high = to + offsets->of[WIDTH - PIECE + k];
-        if (length == PIECE) {
-            store_pieces(low, high, x[k]);
-        } else {
-            const mask inside = first_lanes(length / PARTS);
-            store_masked((scalar *)low, inside, x[k]);
-            if (PIECES > 1)
-                store_masked((scalar *)high, inside, pick(x[k], x[k], COUNTING | PIECE));
+    EACH(lane, 0, WIDTH) {
+        const bool high = lane >= PIECE;
+        EACH(c, 0, count) {
+            const vec both = x[c * PIECE + lane % PIECE];
+            real *piece = to + offsets->of[lane] + c * PIECE;
+            if (length == PIECE)
+                store_one_piece(piece, both, high);
+            else
+                store_masked((scalar *)piece, first_lanes(length / PARTS),
+                             high ? pick(both, both, COUNTING | PIECE) : both);
         }
-    }
-}
-
-INLINE void record_info(ordlu_int *info, int64_t count, lane_set declined) {
-    if (count == WIDTH && !declined) {
-        UNROLLED for (int lane = 0; lane < WIDTH; lane++) {
-            info[lane] = 0;
-        }
-        return;
-    }
-    ROLLED for (int lane = 0; lane < count; lane++) {
-        info[lane] = declined >> lane & 1 ? INFO_DECLINED : 0;
     }
 }
 

@@ -35,7 +35,7 @@ static ordlu_int factor_view(matrix a) {
                           (ordlu_int)a.cols, a.data, (ordlu_int)a.stride);
 }
 
-ordlu_int TYPED(factor_single)(batch a, scalar *scratch) {
+static ordlu_int factor_single(batch a, scalar *scratch) {
     if (is_stack(a))
         return factor_view(stack_view(a));
     const matrix copy = dense(scratch, a.rows, a.cols, false);
@@ -58,12 +58,6 @@ static workspace carve_workspace(arena *from, int64_t n, int64_t nrhs) {
     work.tile = carve(from, min64(n, TILE) * min64(n, TILE), sizeof(scalar));
     work.order = carve(from, n, sizeof(int64_t));
     return work;
-}
-
-int64_t TYPED(single_solve_scratch)(int64_t n, int64_t nrhs) {
-    arena measured = {NULL, 0};
-    carve_workspace(&measured, n, nrhs);
-    return (int64_t)(measured.used / sizeof(scalar));
 }
 
 static ordlu_int first_unusable_pivot(batch lu) {
@@ -120,10 +114,18 @@ static ordlu_int solve_into(ordlu_transpose op, batch lu, bool for_identity, bat
     return info;
 }
 
-ordlu_int TYPED(solve_single)(ordlu_transpose op, batch lu, batch b, scalar *scratch) {
-    return solve_into(op, lu, false, b, scratch);
+int64_t TYPED(single_scratch)(const batch_task *task) {
+    const int64_t n = task->a.rows;
+    if (task->what == BATCH_FACTOR)
+        return is_stack(task->a) ? 0 : n * n;
+    arena measured = {NULL, 0};
+    carve_workspace(&measured, n, task->what == BATCH_INVERT ? n : task->b.cols);
+    return (int64_t)(measured.used / sizeof(scalar));
 }
 
-ordlu_int TYPED(invert_single)(batch lu, scalar *scratch) {
-    return solve_into(ORDLU_NO_TRANSPOSE, lu, true, lu, scratch);
+ordlu_int TYPED(run_single)(const batch_task *task, scalar *scratch) {
+    if (task->what == BATCH_FACTOR)
+        return factor_single(task->a, scratch);
+    const bool inverting = task->what == BATCH_INVERT;
+    return solve_into(task->op, task->a, inverting, inverting ? task->a : task->b, scratch);
 }

@@ -12,14 +12,11 @@ static inline bool is_stack(batch a) {
     return stored.strides.row == 1 && leading >= stored.rows && leading == (ordlu_int)leading;
 }
 
-/* Each takes a batch of one matrix and returns its `info`. `scratch` starts on a cache line. */
+/* The scalars of scratch that one matrix of the task needs. */
+int64_t TYPED(single_scratch)(const batch_task *task);
 
-/* `scratch` holds n x n scalars, unless the batch is_stack. */
-ordlu_int TYPED(factor_single)(batch a, scalar *scratch);
-
-/* These two need a lease on the BLAS, and this many scalars of scratch. */
-int64_t TYPED(single_solve_scratch)(int64_t n, int64_t nrhs);
-ordlu_int TYPED(solve_single)(ordlu_transpose op, batch lu, batch b, scalar *scratch);
-ordlu_int TYPED(invert_single)(batch lu, scalar *scratch);
+/* Does a task of one matrix and returns its `info`. `scratch` starts on a cache line. A solve or
+ * an inverse needs a lease on the BLAS. */
+ordlu_int TYPED(run_single)(const batch_task *task, scalar *scratch);
 
 #endif
