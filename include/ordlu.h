@@ -10,7 +10,8 @@
  * - In a large, well-scaled matrix whose entries decay into the subnormal range, subnormal numbers
  *   may count as zero; docs/library.md says when.
  * - Any function may be called from many threads at once. Each uses up to omp_get_max_threads()
- *   threads, and one inside a parallel region. None prints, exits or aborts. */
+ *   threads, and one inside a parallel region. None prints, exits or aborts, but the OpenMP
+ *   runtime ends the process if the system refuses it a thread. */
 #ifndef ORDLU_H
 #define ORDLU_H
 
@@ -256,6 +257,8 @@ typedef enum {
  *
  * ORDLU_INCONSISTENT: some column of B is outside the range of op(A). X then solves the
  *   independent equations only.
+ * ORDLU_INACCURATE: a dependent equation misses by much, but the rounding in these factors could
+ *   explain it, so they cannot tell. X is written all the same; use the pivoted form.
  * X is as accurate as the factors allow, and no more: ordlu_?refine measures and improves it. */
 ORDLU_API ordlu_status ordlu_ssolve(const ordlu_factors *factors, const float *lu, int64_t ldlu,
                                     ordlu_transpose op, int64_t nrhs, const float *b, int64_t ldb,
@@ -276,9 +279,10 @@ ORDLU_API ordlu_status ordlu_zsolve(const ordlu_factors *factors, const ordlu_co
  * *backward_error, unless NULL, receives the largest |b - op(A) x| / (|op(A)| |x| + |b|) over the
  * columns, in the infinity norm.
  *
- * ORDLU_OK: the backward error is at rounding level.
- * ORDLU_INACCURATE: it is not, or X is so large that B is lost in its rounding, as with an
- *   inconsistent system. X is the best iterate; use a pivoted solver. */
+ * ORDLU_OK: the backward error is at rounding level. Where op(A) has a null space, dependent
+ *   equations may also miss by up to 2^-30 of B (2^-14 in single), which cancellation in B
+ * explains. ORDLU_INACCURATE: it is not, or X is so large that B is lost in its rounding, as with
+ * an inconsistent system. X is the best iterate; use the pivoted form. */
 ORDLU_API ordlu_status ordlu_srefine(const ordlu_factors *factors, const float *lu, int64_t ldlu,
                                      const float *a, int64_t lda, ordlu_transpose op, int64_t nrhs,
                                      const float *b, int64_t ldb, float *x, int64_t ldx,
@@ -300,7 +304,8 @@ ORDLU_API ordlu_status ordlu_zrefine(const ordlu_factors *factors, const ordlu_c
 
 /* Writes a basis of the null space of op(A), one vector to a column: n x (n - rank) for
  * ORDLU_NO_TRANSPOSE, otherwise m x (m - rank), which is the left null space. Vector k is 1 at the
- * k-th dependent column of op(A) and 0 at the other dependent ones. */
+ * k-th dependent column of op(A) and 0 at the other dependent ones. In the pivoted form the
+ * dependent rows are those that were not chosen. */
 ORDLU_API ordlu_status ordlu_snull_space(const ordlu_factors *factors, const float *lu,
                                          int64_t ldlu, ordlu_transpose op, float *basis,
                                          int64_t ldbasis);
@@ -330,10 +335,10 @@ typedef struct {
     /* In: NULL, or room for min(m, n) indices. It receives the `rank` independent columns. */
     int64_t *independent_columns;
     ordlu_way way;
-    /* Why factors with no permutation did not serve: ORDLU_NO_LU, ORDLU_ERROR_OVERFLOW, or
-     * ORDLU_INACCURATE for any other cause. ORDLU_OK where they did. */
+    /* What went wrong with factors with no permutation: ORDLU_NO_LU, ORDLU_ERROR_OVERFLOW, or
+     * ORDLU_INACCURATE for any other cause. ORDLU_OK where nothing did, or they were not tried. */
     ordlu_status fallback;
-    int64_t rank;
+    int64_t rank;          /* -1 where even the pivoted factors overflowed */
     bool certain;          /* of the rank, as by ordlu_certain */
     double backward_error; /* as in ordlu_?refine */
     double condition;      /* the largest |A| |x| / |b|, scaled: at most the condition number */
@@ -348,10 +353,13 @@ typedef struct {
  * `report` may be NULL. The options give the zero test and the callback; ORDLU_FORM_PIVOTED skips
  * the ways that do not pivot, and the other forms mean the same as each other.
  *
- * ORDLU_OK: X has been checked against A, and its backward error is at rounding level. Under a
- *   threshold or a tolerance, the dependent equations may also miss by what that allows.
- * ORDLU_INCONSISTENT, ORDLU_SINGULAR, ORDLU_INACCURATE: X is the best attempt, and no solution.
- * The report is filled in unless the status is negative. It needs a copy of A in extra memory. */
+ * ORDLU_OK: X has been checked against A, as by ordlu_?refine. Under a threshold or a tolerance,
+ * the dependent equations may also miss by what that allows. Where a threshold or an uncertain
+ *   decision dropped a column that X needs, X and the report are those of the strict test.
+ * ORDLU_INCONSISTENT, ORDLU_SINGULAR, ORDLU_INACCURATE: X is the best attempt, or NaN after an
+ *   overflow, and no solution.
+ * The report is filled in unless the status is negative. After ORDLU_ERROR_MEMORY and
+ * ORDLU_ERROR_CANCELLED, X may hold an attempt. It needs a copy of A in extra memory. */
 ORDLU_API ordlu_status ordlu_slinsolve(int layout, int64_t m, int64_t n, int64_t nrhs,
                                        const float *a, int64_t lda, const float *b, int64_t ldb,
                                        float *x, int64_t ldx, const ordlu_options *options,
@@ -400,7 +408,8 @@ enum { ORDLU_INFO_MEMORY = -1010 };
  *   p + k              no unit-lower LU exists, and k is the witness. `a` is filled with NaN, so
  *                      that a caller who ignores this cannot get a plausible solution from it
  *   -i                 argument i is bad; `a` is untouched
- *   ORDLU_INFO_MEMORY  an allocation failed; `a` is untouched
+ *   ORDLU_INFO_MEMORY  an allocation failed, or the BLAS has no room for its buffer; `a` is
+ *                      untouched
  * Up to 32 x 32 they never allocate or start threads. */
 ORDLU_API ordlu_int ordlu_sgetrfnp(int layout, ordlu_int m, ordlu_int n, float *a, ordlu_int lda);
 ORDLU_API ordlu_int ordlu_dgetrfnp(int layout, ordlu_int m, ordlu_int n, double *a, ordlu_int lda);

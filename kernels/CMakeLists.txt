@@ -2,7 +2,7 @@
 # instruction set, so one binary runs on any processor of its architecture.
 function(ordlu_add_kernels set)
   ordlu_add_objects(kernels_${set} SCALARS s d c z OPTIONS ${ARGN}
-    SOURCES factor.c lines.c probes.c scan.c solve_lower.c solve_upper.c table.c update.c)
+    SOURCES factor.c lines.c probes.c scan.c solve_lower.c solve_upper.c table.c transpose.c update.c)
 endfunction()
 
 ordlu_add_objects(draws SCALARS s d c z SOURCES draws.c)

@@ -34,6 +34,15 @@ typedef struct {
     real square, over_size, over_error; /* the scaled square, and that over its row's sums */
 } loudness;
 
+/* How `factor` treats the diagonal. */
+typedef struct {
+    /* It reads only the lower triangle, and U is the mirror image of L before its division. */
+    bool hermitian;
+    /* Unless `added` is NULL, pivots are raised to `floor`, and it receives what each gained. */
+    real floor;
+    scalar *added;
+} diagonal_rule;
+
 typedef struct {
     /* C -= A B */
     void (*update)(matrix a, matrix b, matrix c);
@@ -41,9 +50,19 @@ typedef struct {
     void (*solve_lower)(matrix l, matrix b);
     /* B = B inverse(U), where every diagonal entry of U is_ordinary */
     void (*solve_upper)(matrix u, matrix b);
+    /* The same with U's diagonal taken as 1 */
+    void (*solve_unit_upper)(matrix u, matrix b);
+    /* solve_upper, and `mirror`, in either layout, gets the adjoint of B before its division */
+    void (*solve_mirrored)(matrix u, matrix b, matrix mirror);
     /* Eliminates up to `steps` diagonal pivots and leaves the Schur complement. It stops somewhere
      * before the first that is not ordinary, and returns how many it did. */
-    int64_t (*factor)(matrix a, int64_t steps);
+    int64_t (*factor)(matrix a, int64_t steps, const diagonal_rule *rule);
+
+    /* Between views of one shape and any layouts, which do not overlap. */
+    void (*copy)(matrix from, matrix to, bool conjugating);
+    void (*transpose_in_place)(matrix square);
+    /* Whether each is the other's adjoint. NaN equals nothing. */
+    bool (*are_adjoint)(matrix a, matrix b);
 
     /* Raise the largest_part of largest[k] to that of any entry in column k, or in row k. NaN is
      * largest. Unless NULL, `weight` scales the entries along each, by the real in both parts. */
@@ -87,6 +106,18 @@ static inline real largest_part(scalar x) {
 static inline bool is_ordinary(scalar pivot) {
     const real size = largest_part(pivot);
     return size >= 32 * REAL_MIN && size <= 1 / (32 * REAL_MIN);
+}
+
+/* Raises a pivot to the rule's floor, keeping its sign or phase, as pivot number `index`. */
+static inline scalar floored(const diagonal_rule *rule, int64_t index, scalar pivot) {
+    rule->added[index] = 0;
+    if (!(largest_part(pivot) < rule->floor && magnitude(pivot) < rule->floor))
+        return pivot;
+    /* Its parts over the larger one keep their digits, however small they are. */
+    const scalar direction = pivot == 0 ? 1 : pivot / largest_part(pivot);
+    const scalar raised = direction * (rule->floor / magnitude(direction));
+    rule->added[index] = raised - pivot;
+    return raised;
 }
 
 #endif

@@ -8,12 +8,15 @@ ordlu_add_objects(common SOURCES
 ordlu_add_objects(engine SCALARS s d c z SOURCES
   base/finite.c base/matrix.c
   arithmetic/arithmetic.c arithmetic/subnormals.c
-  zero/certainty.c zero/level.c zero/near_symmetry.c zero/noise.c zero/scaling.c zero/zero_test.c
-  engine/diagonal.c engine/elimination.c engine/graph.c engine/panel.c engine/row_moves.c
-  engine/search.c engine/survey.c
+  zero/certainty.c zero/level.c zero/near_symmetry.c zero/noise.c zero/scaling.c
+  zero/zero_test.c
+  engine/diagonal.c engine/elimination.c engine/envelope.c engine/graph.c engine/hermitian.c
+  engine/panel.c engine/pivot_rule.c engine/row_moves.c engine/search.c engine/structure.c
+  engine/survey.c engine/whole.c
   factors/accuracy.c factors/crossing.c factors/reorder.c factors/slots.c
-  entry/closing.c entry/factor.c entry/getrf.c)
+  entry/closing.c entry/factor.c entry/getrf.c entry/strict.c)
 ordlu_add_objects(exact SCALARS d SOURCES exact/exact.c exact/residues.c)
+ordlu_add_objects(markov SCALARS s d SOURCES markov/classes.c markov/stationary.c markov/weights.c)
 add_subdirectory(platform)
 add_subdirectory(solve)
 add_subdirectory(linsolve)

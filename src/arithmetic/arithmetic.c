@@ -7,6 +7,9 @@
 /* Row-major triangles reach the kernels through column-major copies of this size. */
 enum { COPY_ORDER = 32, COPY_LENGTH = 48 };
 
+/* Triangles are halved down to this order. */
+enum { SMALL_TRIANGLE = 24 };
+
 const kernel_table *TYPED(active_kernels)(void) {
 #ifdef ORDLU_X86_KERNELS
     const kernel_set set = ordlu_active_kernel_set();
@@ -33,58 +36,109 @@ void TYPED(update)(arithmetic math, matrix a, matrix b, matrix c) {
         math.kernels->reduce(as_stored(c), (real)math.modulus);
 }
 
-/* Runs a triangular kernel on row-major views, a few columns or rows of B at a time. */
-static void solve_on_copies(void (*solve)(matrix, matrix), matrix t, matrix b, bool by_columns) {
-    _Alignas(64) scalar t_copy[COPY_ORDER * COPY_ORDER], b_copy[COPY_ORDER * COPY_LENGTH];
-    const matrix square = view(ORDLU_COL_MAJOR, t.rows, t.cols, t_copy, COPY_ORDER);
-    TYPED(copy)(t, square);
-    const int64_t length = by_columns ? b.cols : b.rows;
-    for (int64_t first = 0; first < length; first += COPY_LENGTH) {
-        const int64_t end = min64(first + COPY_LENGTH, length);
-        const matrix part = by_columns ? column_range(b, first, end) : row_range(b, first, end);
-        const matrix copy = view(ORDLU_COL_MAJOR, part.rows, part.cols, b_copy,
-                                 by_columns ? COPY_ORDER : COPY_LENGTH);
-        TYPED(copy)(part, copy);
-        solve(square, copy);
-        TYPED(copy)(copy, part);
+/* Of a square that is no larger than SMALL_TRIANGLE. */
+static void copy_small_lower(matrix from, matrix to, bool conjugating) {
+    const int64_t from_step = from.row_major ? from.stride : 1,
+                  to_step = to.row_major ? to.stride : 1;
+    for (int64_t j = 0; j < from.cols; j++) {
+        const scalar *source = at(from, j, j);
+        scalar *target = at(to, j, j);
+        for (int64_t i = 0; i < from.rows - j; i++)
+            target[i * to_step] =
+                conjugating ? conjugate(source[i * from_step]) : source[i * from_step];
     }
 }
 
-static bool is_base_case(arithmetic math, matrix t) {
-    return !math.modulus && t.rows <= (t.row_major ? COPY_ORDER : math.kernels->largest_block);
+void TYPED(copy_lower)(arithmetic math, matrix from, matrix to, bool conjugating) {
+    for (int64_t j = 0; j < from.cols; j += SMALL_TRIANGLE) {
+        const int64_t n = min64(SMALL_TRIANGLE, from.cols - j), below = from.rows - j - n;
+        copy_small_lower(block(from, j, j, n, n), block(to, j, j, n, n), conjugating);
+        math.kernels->copy(block(from, j + n, j, below, n), block(to, j + n, j, below, n),
+                           conjugating);
+    }
+}
+
+/* On a copy, since the kernels write whole tiles. */
+static __attribute__((noinline)) void update_small_lower(arithmetic math, matrix a, matrix b,
+                                                         matrix c) {
+    _Alignas(64) scalar entries[SMALL_TRIANGLE * SMALL_TRIANGLE] = {0};
+    const matrix copy = {entries, c.rows, c.cols, SMALL_TRIANGLE, c.row_major};
+    copy_small_lower(c, copy, false);
+    TYPED(update)(math, a, b, copy);
+    copy_small_lower(copy, c, false);
+}
+
+void TYPED(update_lower)(arithmetic math, matrix a, matrix b, matrix c) {
+    const int64_t n = c.cols, half = round_up(n / 2, SMALL_TRIANGLE);
+    TYPED(update)(math, row_range(a, n, c.rows), b, row_range(c, n, c.rows));
+    a = row_range(a, 0, n);
+    if (n <= SMALL_TRIANGLE) {
+        update_small_lower(math, a, b, row_range(c, 0, n));
+        return;
+    }
+    TYPED(update_lower)(math, a, column_range(b, 0, half), block(c, 0, 0, n, half));
+    TYPED(update_lower)
+    (math, row_range(a, half, n), column_range(b, half, n),
+     block(c, half, half, n - half, n - half));
+}
+
+static void solve_by_kernel(arithmetic math, matrix u, matrix b, matrix mirror) {
+    if (mirror.data)
+        math.kernels->solve_mirrored(u, b, mirror);
+    else
+        math.kernels->solve_upper(u, b);
+}
+
+/* For row-major views, a few rows of B at a time. */
+static __attribute__((noinline)) void solve_on_copies(arithmetic math, matrix u, matrix b,
+                                                      matrix mirror) {
+    _Alignas(64) scalar u_copy[COPY_ORDER * COPY_ORDER], b_copy[COPY_ORDER * COPY_LENGTH];
+    const matrix square = view(ORDLU_COL_MAJOR, u.rows, u.cols, u_copy, COPY_ORDER);
+    math.kernels->copy(u, square, false);
+    for (int64_t first = 0; first < b.rows; first += COPY_LENGTH) {
+        const int64_t end = min64(first + COPY_LENGTH, b.rows);
+        const matrix copy = view(ORDLU_COL_MAJOR, end - first, b.cols, b_copy, COPY_LENGTH);
+        math.kernels->copy(row_range(b, first, end), copy, false);
+        solve_by_kernel(math, square, copy,
+                        mirror.data ? column_range(mirror, first, end) : mirror);
+        math.kernels->copy(copy, row_range(b, first, end), false);
+    }
 }
 
 void TYPED(solve_lower)(arithmetic math, matrix l, matrix b) {
     if (b.rows <= 1 || b.cols == 0)
         return;
-    if (!is_base_case(math, l)) {
+    if (math.modulus || l.rows > math.kernels->largest_block) {
         const int64_t half = split_point(b.rows), rest = b.rows - half;
         TYPED(apply_terms)(math, column_range(l, 0, half), b);
         TYPED(solve_lower)(math, block(l, half, half, rest, rest), row_range(b, half, b.rows));
     } else if (math.kernels->blas_solves_faster && !suits_kernel(math, b, b.rows / 2)) {
         TYPED(blas_solve_lower)(l, b);
     } else if (b.row_major) {
-        solve_on_copies(math.kernels->solve_lower, l, b, true);
+        math.kernels->solve_unit_upper(transposed(l), transposed(b));
     } else {
         math.kernels->solve_lower(l, b);
     }
 }
 
-void TYPED(solve_upper)(arithmetic math, matrix u, matrix b) {
+void TYPED(solve_mirrored)(arithmetic math, matrix u, matrix b, matrix mirror) {
     if (is_empty(b))
         return;
-    if (!is_base_case(math, u)) {
+    if (u.rows > (u.row_major ? COPY_ORDER : math.kernels->largest_block)) {
         const int64_t half = split_point(b.cols), rest = b.cols - half;
         const matrix b1 = column_range(b, 0, half), b2 = column_range(b, half, b.cols);
         /* B1 = B1 inverse(U11), then B2 = (B2 - B1 U12) inverse(U22) */
-        TYPED(solve_upper)(math, block(u, 0, 0, half, half), b1);
+        TYPED(solve_mirrored)(math, block(u, 0, 0, half, half), b1, row_range(mirror, 0, half));
         TYPED(update)(math, b1, block(u, 0, half, half, rest), b2);
-        TYPED(solve_upper)(math, block(u, half, half, rest, rest), b2);
-    } else if (b.row_major) {
-        solve_on_copies(math.kernels->solve_upper, u, b, false);
+        TYPED(solve_mirrored)
+        (math, block(u, half, half, rest, rest), b2, row_range(mirror, half, b.cols));
     } else {
-        math.kernels->solve_upper(u, b);
+        (b.row_major ? solve_on_copies : solve_by_kernel)(math, u, b, mirror);
     }
+}
+
+void TYPED(solve_upper)(arithmetic math, matrix u, matrix b) {
+    TYPED(solve_mirrored)(math, u, b, (matrix){0});
 }
 
 void TYPED(apply_terms)(arithmetic math, matrix l, matrix b) {

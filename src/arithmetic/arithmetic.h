@@ -15,11 +15,17 @@ const kernel_table *TYPED(active_kernels)(void);
 /* C -= A B */
 void TYPED(update)(arithmetic math, matrix a, matrix b, matrix c);
 
+/* The same on and below the diagonal of C, which is no wider than tall. The rest is not touched. */
+void TYPED(update_lower)(arithmetic math, matrix a, matrix b, matrix c);
+
 /* B = inverse(L) B, with L unit lower triangular */
 void TYPED(solve_lower)(arithmetic math, matrix l, matrix b);
 
 /* B = B inverse(U), in floating point, where every diagonal entry of U is_ordinary */
 void TYPED(solve_upper)(arithmetic math, matrix u, matrix b);
+
+/* The same, and `mirror` receives the adjoint of B before its division by U's diagonal. */
+void TYPED(solve_mirrored)(arithmetic math, matrix u, matrix b, matrix mirror);
 
 /* Applies the terms in the unit lower trapezoid L to B: the rows beside L's triangle become rows of
  * U, and those below the Schur complement. */
@@ -27,6 +33,10 @@ void TYPED(apply_terms)(arithmetic math, matrix l, matrix b);
 
 /* Divides a contiguous column by any nonzero pivot. */
 void TYPED(divide)(arithmetic math, scalar *column, int64_t count, scalar pivot);
+
+/* Copies the entries on and below the diagonal, in any layouts, and touches no others. `to` may be
+ * the transpose of `from`. */
+void TYPED(copy_lower)(arithmetic math, matrix from, matrix to, bool conjugating);
 
 /* The kernel of that name, for either layout. Transpose `a` to go by rows. */
 void TYPED(largest_by_column)(arithmetic math, matrix a, const scalar *weight, scalar *largest);

@@ -3,6 +3,8 @@
 #ifndef ORDLU_BASE_ARENA_H
 #define ORDLU_BASE_ARENA_H
 
+#include <stdlib.h>
+
 #include "base/matrix.h"
 
 enum { CACHE_LINE = 64 };
@@ -29,6 +31,21 @@ static inline matrix carve_matrix(arena *from, int64_t rows, int64_t cols) {
 /* The memory that the same carving needs, wherever it starts. */
 static inline size_t bytes_needed(const arena *measured) {
     return measured->used + CACHE_LINE;
+}
+
+/* Small workspaces lie on the stack. This holds that of the strict test up to 128 x 128. */
+enum { ARENA_ON_STACK = 64 * 1024 };
+
+typedef struct {
+    _Alignas(CACHE_LINE) char on_stack[ARENA_ON_STACK];
+    char *allocated;
+} arena_memory;
+
+/* An arena with room for the carving that was measured, or with no memory. Free `allocated`. */
+static inline arena provide(arena_memory *memory, const arena *measured) {
+    const bool fits = bytes_needed(measured) <= ARENA_ON_STACK;
+    memory->allocated = fits ? NULL : malloc(bytes_needed(measured));
+    return (arena){fits ? memory->on_stack : memory->allocated, 0};
 }
 
 #endif

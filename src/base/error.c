@@ -37,13 +37,23 @@ ordlu_status ordlu_fail_cancelled(void) {
     return ordlu_fail(ORDLU_ERROR_CANCELLED, "the progress callback cancelled the call");
 }
 
-ordlu_status ordlu_fail_not_finite(const char *name, int64_t row, int64_t column, bool is_nan) {
-    ordlu_fail(ORDLU_ERROR_NOT_FINITE,
-               "%s holds %s in row %" PRId64 ", column %" PRId64 " (counting from 1)", name,
-               is_nan ? "NaN" : "Inf", row + 1, column + 1);
+static ordlu_status fail_at(ordlu_status status, const char *name, const char *entry, int64_t row,
+                            int64_t column) {
+    ordlu_fail(status, "%s holds %s in row %" PRId64 ", column %" PRId64 " (counting from 1)", name,
+               entry, row + 1, column + 1);
     last_error()->row = row;
     last_error()->column = column;
-    return ORDLU_ERROR_NOT_FINITE;
+    return status;
+}
+
+ordlu_status ordlu_fail_not_finite(const char *name, int64_t row, int64_t column, bool is_nan) {
+    return fail_at(ORDLU_ERROR_NOT_FINITE, name, is_nan ? "NaN" : "Inf", row, column);
+}
+
+ordlu_status ordlu_fail_negative(const char *name, int64_t row, int64_t column, double entry) {
+    char text[48];
+    (void)snprintf(text, sizeof text, "the negative rate %g", entry);
+    return fail_at(ORDLU_ERROR_ARGUMENT, name, text, row, column);
 }
 
 ordlu_status ordlu_check_array(const char *name, int layout, int64_t rows, int64_t cols,

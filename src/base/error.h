@@ -13,6 +13,7 @@ ordlu_status ordlu_fail_like(ordlu_error other);
 ordlu_status ordlu_fail_memory(void);
 ordlu_status ordlu_fail_cancelled(void);
 ordlu_status ordlu_fail_not_finite(const char *name, int64_t row, int64_t column, bool is_nan);
+ordlu_status ordlu_fail_negative(const char *name, int64_t row, int64_t column, double entry);
 
 /* Checks the layout, shape, pointer and leading dimension of the array argument `name`. */
 ordlu_status ordlu_check_array(const char *name, int layout, int64_t rows, int64_t cols,

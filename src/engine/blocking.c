@@ -15,17 +15,17 @@ static blocking default_blocking(int64_t rows, int64_t cols) {
     /* Each panel streams a tall matrix through the cache again, so it gets few. */
     const bool tall = rows >= 8 * cols;
     if (cols <= (tall ? MAX_PANEL_WIDTH : 128))
-        return (blocking){max64(cols, 1), 1024, MAX_PANEL_WIDTH, 1};
+        return (blocking){max64(cols, 1), 1024, MAX_PANEL_WIDTH, 1, true};
     if (order <= 600 && !tall)
-        return (blocking){72, 1024, cols <= 1024 ? 144 : 504, 1};
+        return (blocking){72, 1024, cols <= 1024 ? 144 : 504, 1, true};
     if (order <= 1200 && !tall)
-        return (blocking){96, 1024, order <= 800 ? 192 : 288, 1};
+        return (blocking){96, 1024, order <= 800 ? 192 : 288, 1, true};
     if (order <= 3000)
-        return (blocking){192, 1024, 384, 1};
-    return (blocking){256, 1024, 512, 1};
+        return (blocking){192, 1024, 384, 1, true};
+    return (blocking){256, 1024, 512, 1, true};
 }
 
-static blocking completed(blocking b, int64_t rows, int64_t cols, int parts) {
+static blocking within_limits(blocking b, int64_t rows, int64_t cols) {
     if (ordlu_tuning.panel_width > 0)
         b.panel_width = min64(ordlu_tuning.panel_width, MAX_PANEL_WIDTH);
     if (ordlu_tuning.tile_rows > 0)
@@ -35,7 +35,11 @@ static blocking completed(blocking b, int64_t rows, int64_t cols, int parts) {
     b.tile_rows = max64(b.tile_rows, divide_up(rows, MAX_ROW_TILES));
     b.tile_columns =
         round_up(max64(b.tile_columns, divide_up(cols, MAX_COLUMN_TILES)), b.panel_width);
+    return b;
+}
 
+static blocking completed(blocking b, int64_t rows, int64_t cols, int parts) {
+    b = within_limits(b, rows, cols);
     const double work = (double)rows * (double)cols * (double)min64(rows, cols) * parts * parts / 3;
     const bool has_tasks = cols > b.panel_width || rows > b.tile_rows;
     if (ordlu_tuning.panel_width > 0) {
@@ -56,6 +60,21 @@ blocking ordlu_choose_search_blocking(int64_t rows, int64_t cols, int parts) {
     if (rows >= 8 * cols && rows > 4096)
         b.panel_width = min64(b.panel_width, round_up(divide_up(cols, 8), 32));
     return completed(b, rows, cols, parts);
+}
+
+void ordlu_fit_blocking(blocking *b, int64_t rows, int64_t cols, int64_t order, bool hermitian) {
+    (void)hermitian;
+    if (2 * order > min64(rows, cols))
+        return;
+    blocking narrow = default_blocking(order, order);
+    if (order <= 1600) {
+        narrow.panel_width = order <= 200 ? 32 : order <= 600 ? 48 : 96;
+        narrow.tile_columns = 2 * narrow.panel_width;
+    }
+    narrow.panel_width = min64(narrow.panel_width, b->panel_width);
+    narrow.threads = b->threads;
+    narrow.has_tasks = order > 300 || ordlu_tuning.panel_width > 0;
+    *b = within_limits(narrow, rows, cols);
 }
 
 bool ordlu_fits_cache(int64_t rows, int64_t cols, size_t entry_bytes) {

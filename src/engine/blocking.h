@@ -1,4 +1,4 @@
-/* How a matrix is cut into panels and tiles. The cuts depend on its shape alone, never on the
+/* How a matrix is cut into panels and tiles. The cuts depend on the matrix alone, never on the
  * number of threads, which is what makes results reproducible. */
 #ifndef ORDLU_ENGINE_BLOCKING_H
 #define ORDLU_ENGINE_BLOCKING_H
@@ -19,6 +19,7 @@ enum {
 typedef struct {
     int64_t panel_width, tile_rows, tile_columns;
     int threads;
+    bool has_tasks; /* worth sharing among them */
 } blocking;
 
 /* `parts` is 2 for a complex type and 1 for a real one. */
@@ -26,6 +27,10 @@ blocking ordlu_choose_blocking(int64_t rows, int64_t cols, int parts);
 
 /* The same where every panel will be searched, which one thread does alone. */
 blocking ordlu_choose_search_blocking(int64_t rows, int64_t cols, int parts);
+
+/* Adapts the cuts to a matrix whose steps update only as much as a dense one of `order`, or only
+ * one triangle. No panel gets wider. */
+void ordlu_fit_blocking(blocking *b, int64_t rows, int64_t cols, int64_t order, bool hermitian);
 
 /* Whether one kernel call on the whole matrix beats cutting it, even on two threads. */
 bool ordlu_fits_cache(int64_t rows, int64_t cols, size_t entry_bytes);

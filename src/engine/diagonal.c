@@ -58,8 +58,17 @@ bool TYPED(eliminate_diagonal)(elimination *e, panel p, row_moves *moves) {
         return false;
 
     const matrix square = block(e->square, 0, 0, order, width);
-    TYPED(copy)(block(p.columns, deferred, 0, order, width), square);
-    if (e->math.kernels->factor(square, order) < order)
+    const matrix top = block(p.columns, deferred, 0, order, width);
+    if (e->lower_only) {
+        TYPED(fill)(square, 0);
+        TYPED(copy_lower)(e->math, top, square, false);
+    } else {
+        e->math.kernels->copy(top, square, false);
+    }
+    diagonal_rule rule = e->diagonal;
+    if (rule.added)
+        rule.added += p.first_column;
+    if (e->math.kernels->factor(square, order, &rule) < order)
         return false;
 
     const evidence seen = e->seen;
@@ -75,7 +84,7 @@ bool TYPED(eliminate_diagonal)(elimination *e, panel p, row_moves *moves) {
 
     TYPED(plan_moves)(moves, e, p.first_term);
     TYPED(move_positions)(moves, e, p.first_term);
-    TYPED(store_terms)(square, order, p);
+    TYPED(store_terms)(e, square, order, p);
     TYPED(fill)(block(p.lower, order, 0, deferred, order), 0);
     return true;
 }

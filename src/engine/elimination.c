@@ -28,8 +28,9 @@ void TYPED(carve_elimination)(elimination *e, arena *from) {
     e->pivots = carve(from, most, sizeof *e->pivots);
     e->found_at = carve(from, most, sizeof *e->found_at);
     e->panel_end = carve(from, most, sizeof *e->panel_end);
-    e->buffers = carve_matrix(from, e->rows,
-                              max64(min64(LEAF_WIDTH, e->cols), 2 * (int64_t)buffer_lanes(e)));
+    e->is_void = carve(from, most, sizeof *e->is_void);
+    e->buffers =
+        carve_matrix(from, e->rows, 2 * max64(min64(LEAF_WIDTH, e->cols), buffer_lanes(e)));
     const int64_t width = e->expects_diagonal ? min64(e->blocks.panel_width, e->cols) : 0;
     e->square = carve_matrix(from, min64(width, e->rows), width);
     if (e->watched) {
@@ -37,19 +38,47 @@ void TYPED(carve_elimination)(elimination *e, arena *from) {
         e->saved_lines = carve_matrix(from, 2 * width, NOISE_FIELDS);
         e->spare = carve_matrix(from, max64(e->rows, e->cols), 3);
     }
-    e->rank = e->deferred = 0;
+    e->rank = e->deferred = e->reach = 0;
     for (int64_t i = 0; from->memory && i < e->rows; i++)
         e->row_at[i] = i;
+}
+
+void TYPED(carve_structure)(elimination *e, arena *from, bool row_major) {
+    if (e->cols > e->blocks.panel_width && !ordlu_tuning.ignore_structure)
+        e->bounds = TYPED(carve_envelope)(from, e->rows, e->cols);
+    const int64_t width = min64(e->blocks.panel_width, e->cols);
+    const int64_t steps = e->lower_only ? min64(LOOKAHEAD_STEPS, divide_up(e->cols, width)) : 0;
+    for (int64_t k = 0; k < steps; k++)
+        e->uppers[k] = row_major ? transposed(carve_matrix(from, e->cols, width))
+                                 : carve_matrix(from, width, e->cols);
 }
 
 void TYPED(take_pivot)(elimination *e, int64_t position, int64_t column) {
     const int64_t term = e->rank++, passed = position - term;
     e->pivots[term] = (ordlu_pivot){e->row_at[position], column};
     e->found_at[term] = position;
+    e->is_void[term] = false;
+    e->reach = max64(e->reach, e->row_at[position] + 1);
     e->seen.revived_row |= passed < e->deferred;
     if (e->rule == PIVOT_TOPMOST)
         e->deferred = passed < e->deferred ? e->deferred - 1 : passed;
     e->seen.may_be_definite &= e->row_at[position] == column;
+}
+
+void TYPED(take_void)(elimination *e) {
+    const int64_t term = e->rank;
+    TYPED(take_pivot)(e, term, term);
+    e->is_void[term] = true;
+    if (e->watched)
+        TYPED(start_void_term)(&e->noise, term);
+}
+
+int64_t TYPED(list_pivots)(const elimination *e, ordlu_pivot *pivots) {
+    int64_t count = 0;
+    for (int64_t t = 0; t < e->rank; t++)
+        if (!e->is_void[t])
+            pivots[count++] = e->pivots[t];
+    return count;
 }
 
 void TYPED(watch_lower)(const elimination *e, matrix l, int64_t first_position,

@@ -5,18 +5,26 @@
  * order is a position. Pivot number t is a term l u': u lies at position t, in its own columns, and
  * l in column t, below position t. So L is always one dense block for the BLAS, wherever the
  * dependent rows and columns are. A panel's part of L keeps the order that held when the panel
- * ended. slots.c undoes all this at the end. */
+ * ended. slots.c undoes all this at the end.
+ *
+ * A Hermitian matrix keeps only its lower triangle up to date while its pivots are on the diagonal.
+ * A column with no pivot then takes its row with it, as a void term whose l and u are zero, and
+ * nothing moves. */
 #ifndef ORDLU_ENGINE_ELIMINATION_H
 #define ORDLU_ENGINE_ELIMINATION_H
 
 #include "arithmetic/arithmetic.h"
 #include "engine/blocking.h"
+#include "engine/envelope.h"
 #include "platform/team.h"
+#include "platform/tuning.h"
 #include "zero/certainty.h"
 
 typedef enum {
     PIVOT_TOPMOST, /* the first entry that is not zero */
-    PIVOT_LARGEST
+    PIVOT_LARGEST,
+    PIVOT_FLOORED,  /* the diagonal, as its diagonal_rule raises it */
+    PIVOT_BALANCING /* on the diagonal, minus the sum of the entries below */
 } pivot_rule;
 
 typedef struct {
@@ -24,16 +32,21 @@ typedef struct {
     arithmetic math;
     blocking blocks;
     pivot_rule rule;
+    diagonal_rule diagonal;
+    bool lower_only; /* the upper triangle of a Hermitian matrix is not there */
+    envelope bounds;
     zero_test test;
     evidence seen;
     bool flushes; /* whether tasks take subnormal numbers as zero */
 
-    int64_t rank;        /* pivots so far */
+    int64_t rank;        /* terms so far, void ones included */
     int64_t deferred;    /* rows with no pivot above some pivot's row: positions from `rank` on */
     int64_t *row_at;     /* by position */
-    ordlu_pivot *pivots; /* this and the next two go by term */
+    ordlu_pivot *pivots; /* this and the next three go by term */
     int64_t *found_at;   /* the pivot's position before it moved up */
     int64_t *panel_end;  /* the rank when its panel ended */
+    bool *is_void;
+    int64_t reach; /* one past the lowest row of any pivot */
     bool expects_diagonal;
 
     /* Only where the caller reports certainty and growth. */
@@ -42,8 +55,9 @@ typedef struct {
     real largest_input;
     matrix spare; /* for the survey */
 
-    matrix buffers; /* full-height columns: at least a leaf, and two for each of buffer_lanes */
-    matrix square, saved_lines; /* for diagonal.c; may be empty */
+    matrix buffers; /* full-height columns: at least two leaves, and two for each of buffer_lanes */
+    matrix square, saved_lines;     /* for diagonal.c; may be empty */
+    matrix uppers[LOOKAHEAD_STEPS]; /* where `lower_only`, the rows of U of each live step */
 } elimination;
 
 /* The threads that passes over the whole matrix use. Memory bounds those well before this limit. */
@@ -70,6 +84,9 @@ void TYPED(follow_options)(elimination *e, const ordlu_options *options);
 /* Takes the workspace, and puts the elimination at its start. */
 void TYPED(carve_elimination)(elimination *e, arena *from);
 
+/* Takes what find_structure needs as well, for a matrix in this layout. */
+void TYPED(carve_structure)(elimination *e, arena *from, bool row_major);
+
 /* The `count` entries of a column from `position` on. */
 static inline candidates candidates_at(const elimination *e, scalar *entries, int64_t count,
                                        int64_t position, int64_t column) {
@@ -79,6 +96,12 @@ static inline candidates candidates_at(const elimination *e, scalar *entries, in
 
 /* Records the next pivot, whose row stands at `position` and has yet to move up. */
 void TYPED(take_pivot)(elimination *e, int64_t position, int64_t column);
+
+/* Records that the next row and column of a Hermitian matrix have no pivot. */
+void TYPED(take_void)(elimination *e);
+
+/* Writes the pivots, in column order, and returns how many there are. */
+int64_t TYPED(list_pivots)(const elimination *e, ordlu_pivot *pivots);
 
 /* Report finished parts of L and U, for the noise and the growth. Tasks may do so side by side. */
 void TYPED(watch_lower)(const elimination *e, matrix l, int64_t first_position, int64_t first_term);

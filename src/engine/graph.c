@@ -5,6 +5,7 @@
 
 #include "arithmetic/subnormals.h"
 #include "engine/panel.h"
+#include "engine/structure.h"
 #include "platform/threads.h"
 #include "platform/tuning.h"
 
@@ -13,7 +14,9 @@ typedef char token;
 
 typedef struct {
     step terms;
-    token in_use, row_tiles[MAX_ROW_TILES];
+    span rows; /* that it updates */
+    int64_t tile_height;
+    token in_use, no_rows, row_tiles[MAX_ROW_TILES];
 } live_step;
 
 typedef struct {
@@ -31,73 +34,157 @@ static void observe(const task_label *task, bool finished) {
         ordlu_tuning.observe(task, finished);
 }
 
+/* The first run of rows, or of columns, in `range` that a step changes. The rows that its pivots
+ * and the earlier ones have passed are no longer at their own positions. */
+static span next_rows(const elimination *e, const step *s, span range) {
+    const int64_t end_column = s->source.first_column + s->source.columns.cols;
+    return next_run(e->bounds.first_column, end_column, s->reach, range);
+}
+
+static span next_columns(const elimination *e, const step *s, span range) {
+    return next_run(e->bounds.first_row, s->reach, 0, range);
+}
+
+/* One past the last position that can hold anything in the columns before `end_column`. */
+static int64_t panel_bottom(const elimination *e, int64_t end_column) {
+    int64_t bottom = e->rows;
+    for (const int64_t *first = e->bounds.first_column; first && bottom > e->reach;) {
+        const int64_t last_block = (bottom - 1) / ENVELOPE_BLOCK;
+        if (first[last_block] < end_column)
+            break;
+        bottom = last_block * ENVELOPE_BLOCK;
+    }
+    return max64(bottom, e->reach);
+}
+
+static void run_pivot(const graph *g, const task_label *task, step *s) {
+    const int64_t top = task->first_row, first = task->first_column,
+                  width = task->end_column - first;
+    const matrix rows = row_range(g->a, top, task->end_row);
+    panel p = {column_range(rows, first, first + width),
+               column_range(rows, top, top + width),
+               top,
+               first,
+               {0}};
+    if (g->e->diagonal.hermitian)
+        p.upper = g->e->lower_only ? g->e->uppers[task->step % LOOKAHEAD_STEPS]
+                                   : block(g->a, top, first, width, g->a.cols - first);
+    TYPED(eliminate_panel)(g->e, p, s);
+}
+
+/* On one run of the task's columns, which TASK_LOWER ignores. */
+static void run_on_columns(const graph *g, const task_label *task, const step *s, span run) {
+    const int64_t top = s->source.first_term;
+    const matrix columns = block(g->a, top, run.first, g->a.rows - top, run.end - run.first);
+    if (task->kind == TASK_UPPER) {
+        TYPED(finish_upper)(g->e, s, columns, run.first);
+        return;
+    }
+    for (span rows = {0, task->first_row};
+         (rows = next_rows(g->e, s, (span){rows.end, task->end_row})).first < task->end_row;) {
+        if (task->kind == TASK_LOWER)
+            TYPED(finish_lower)(g->e, s, rows.first - top, rows.end - top);
+        else if (s->hermitian)
+            TYPED(update_lower_rows)(g->e, s, columns, run.first, rows.first - top, rows.end - top);
+        else
+            TYPED(update_rows)(g->e, s, columns, rows.first - top, rows.end - top);
+    }
+}
+
 static void run(graph *g, task_label task) {
     step *s = &g->steps[task.step % LOOKAHEAD_STEPS].terms;
-    const int64_t top = task.kind == TASK_PIVOT ? g->e->rank : s->source.first_term;
-    const matrix rows = row_range(g->a, top, g->a.rows);
-    const matrix columns = column_range(rows, task.first_column, task.end_column);
     observe(&task, false);
     const unsigned mode = begin_flushing(g->e->flushes);
-    switch (task.kind) {
-    case TASK_PIVOT: {
-        const panel p = {columns, column_range(rows, top, top + columns.cols), top,
-                         task.first_column};
-        TYPED(eliminate_panel)(g->e, p, s);
-        break;
-    }
-    case TASK_LOWER:
-        TYPED(finish_lower)(g->e, s, task.first_row - top, task.end_row - top);
-        break;
-    case TASK_UPPER:
-        TYPED(finish_upper)(g->e, s, columns, task.first_column);
-        break;
-    case TASK_UPDATE:
-        TYPED(update_rows)(g->e, s, columns, task.first_row - top, task.end_row - top);
-        break;
-    }
+    span columns = {task.first_column, task.end_column};
+    if (task.kind == TASK_PIVOT)
+        run_pivot(g, &task, s);
+    else if (task.kind == TASK_LOWER)
+        run_on_columns(g, &task, s, columns);
+    else
+        for (; (columns = next_columns(g->e, s, columns)).first < task.end_column;
+             columns = (span){columns.end, task.end_column})
+            run_on_columns(g, &task, s, columns);
     end_flushing(mode);
     observe(&task, true);
 }
 
-/* Runs the task once it holds both tokens: an update shares them, any other task owns them. */
-static void submit(graph *g, task_label task, const token *first, const token *second) {
-    const token *in_use = &g->steps[task.step % LOOKAHEAD_STEPS].in_use;
-    (void)in_use, (void)first, (void)second; /* A build without OpenMP has no use for them. */
+/* Runs the task once it holds its tokens. An update shares `first` and `second`, and any other task
+ * owns them. Unless NULL, it also shares `rows`. */
+static void submit(graph *g, task_label task, const token *first, const token *second,
+                   const token *rows) {
+    const live_step *live = &g->steps[task.step % LOOKAHEAD_STEPS];
+    const token *in_use = &live->in_use;
+    rows = rows ? rows : &live->no_rows;
+    (void)in_use, (void)first, (void)second, (void)rows; /* A build without OpenMP ignores them. */
     if (!g->parallel) {
         run(g, task);
     } else if (task.kind == TASK_UPDATE) {
 #pragma omp task depend(in : in_use[0], first[0], second[0])
         run(g, task);
     } else if (first == second) {
-#pragma omp task depend(in : in_use[0]) depend(inout : first[0])
+#pragma omp task depend(in : in_use[0], rows[0]) depend(inout : first[0])
         run(g, task);
     } else {
-#pragma omp task depend(in : in_use[0]) depend(inout : first[0], second[0])
+#pragma omp task depend(in : in_use[0], rows[0]) depend(inout : first[0], second[0])
         run(g, task);
     }
 }
 
-/* Submits the task for each tile of the step's updated rows. `columns` is NULL for TASK_LOWER. */
+/* Cuts the step's updated rows into equal tiles, of whole register tiles if they are large. */
+static void cut_rows(const graph *g, live_step *live) {
+    const panel p = live->terms.source;
+    live->rows =
+        (span){p.first_term + first_updated_row(&live->terms), p.first_term + p.columns.rows};
+    const int64_t rows = max64(1, live->rows.end - live->rows.first);
+    const int64_t even = divide_up(rows, divide_up(rows, g->e->blocks.tile_rows));
+    live->tile_height = round_up(even, even > 192 ? 48 : 1);
+}
+
+static span row_tile(const live_step *live, int64_t tile) {
+    const int64_t first = live->rows.first + tile * live->tile_height;
+    return (span){first, min64(first + live->tile_height, live->rows.end)};
+}
+
+/* Submits the task for each row tile that it changes. `columns` is NULL for TASK_LOWER. */
 static void submit_by_rows(graph *g, task_label task, const token *columns) {
     const live_step *live = &g->steps[task.step % LOOKAHEAD_STEPS];
-    const int64_t first = live->terms.source.first_term + first_updated_row(&live->terms);
-    const int64_t rows = g->a.rows - first;
-    if (rows == 0)
-        return;
-    /* Equal tiles, cut on whole register tiles where they are large enough. */
-    const int64_t even = divide_up(rows, divide_up(rows, g->e->blocks.tile_rows));
-    const int64_t height = round_up(even, even > 192 ? 48 : 1);
-    for (int64_t tile = 0; tile * height < rows; tile++) {
-        task.first_row = first + tile * height;
-        task.end_row = min64(task.first_row + height, g->a.rows);
-        submit(g, task, &live->row_tiles[tile], columns ? columns : &live->row_tiles[tile]);
+    for (int64_t tile = 0; row_tile(live, tile).first < live->rows.end; tile++) {
+        const span rows = row_tile(live, tile);
+        const bool above_diagonal = live->terms.hermitian && rows.end <= task.first_column;
+        if (above_diagonal || next_rows(g->e, &live->terms, rows).first == rows.end)
+            continue;
+        task.first_row = rows.first;
+        task.end_row = rows.end;
+        submit(g, task, &live->row_tiles[tile], columns ? columns : &live->row_tiles[tile], NULL);
+    }
+}
+
+/* U12 of a Hermitian step comes from the row tiles that mirror its columns, so it goes in pieces.
+ */
+static void submit_mirrored(graph *g, task_label task, const token *tile, const token *done) {
+    const live_step *live = &g->steps[task.step % LOOKAHEAD_STEPS];
+    for (const int64_t end = task.end_column; task.first_column < end;
+         task.first_column = task.end_column) {
+        const int64_t mirror =
+            (min64(task.first_column, live->rows.end) - live->rows.first) / live->tile_height;
+        const bool is_inside = task.first_column < live->rows.end;
+        task.end_column = is_inside ? min64(row_tile(live, mirror).end, end) : end;
+        submit(g, task, tile, done, is_inside ? &live->row_tiles[mirror] : NULL);
     }
 }
 
 /* U12 and the trailing update, for columns of one tile. Later tasks on them wait for `done`. */
 static void submit_columns(graph *g, task_label task, const token *tile, const token *done) {
+    const step *s = &g->steps[task.step % LOOKAHEAD_STEPS].terms;
+    const span columns = {task.first_column, task.end_column};
+    /* The next panel waits for its own token, so that one is always handed on. */
+    if (tile == done && next_columns(g->e, s, columns).first == columns.end)
+        return;
     task.kind = TASK_UPPER;
-    submit(g, task, tile, done);
+    if (s->hermitian)
+        submit_mirrored(g, task, tile, done);
+    else
+        submit(g, task, tile, done, NULL);
     task.kind = TASK_UPDATE;
     submit_by_rows(g, task, done);
 }
@@ -128,20 +215,22 @@ static bool run_steps(graph *g, int64_t end_column, progress report) {
 
     for (int64_t k = 0, first = start; first < end_column && e->rank < e->rows;
          k++, first += width) {
-        const live_step *live = &g->steps[k % LOOKAHEAD_STEPS];
+        live_step *live = &g->steps[k % LOOKAHEAD_STEPS];
         const int64_t end = min64(first + width, end_column);
-        task_label task = {TASK_PIVOT, k, e->rank, e->rows, first, end};
+        task_label task = {TASK_PIVOT, k, e->rank, panel_bottom(e, end), first, end};
         wait_for(g, panel_token, &live->in_use);
         if (!TYPED(goes_on)(report, g->a, first))
             return false;
         run(g, task);
+        cut_rows(g, live);
 
         if (live->terms.lower_pending) {
             task.kind = TASK_LOWER;
             submit_by_rows(g, task, NULL);
         }
         panel_token = &g->column_tiles[min64((end - start) / tile, MAX_COLUMN_TILES - 1)];
-        if (live->terms.moves.count == 0)
+        const bool left_diagonal = live->terms.hermitian && e->rank < end;
+        if (!live->terms.has_pivots && !left_diagonal)
             continue;
 
         /* The next panel's columns go first and by themselves: the lookahead. */
@@ -154,6 +243,8 @@ static bool run_steps(graph *g, int64_t end_column, progress report) {
             const token *done = is_next_panel ? &g->next_panel : &g->column_tiles[index];
             submit_columns(g, task, &g->column_tiles[index], done);
         }
+        if (left_diagonal)
+            break;
         panel_token = &g->next_panel;
     }
     return true;
@@ -170,7 +261,12 @@ bool TYPED(eliminate)(elimination *e, matrix a, int64_t end_column, progress rep
     g.a = a;
     g.end_column = end_column;
     g.report = report;
-    g.parallel = e->blocks.threads > 1;
-    ordlu_run_with_tasks(e->blocks.threads, run_graph, &g);
+    g.parallel = e->blocks.threads > 1 && e->blocks.has_tasks;
+    const int threads = g.parallel ? e->blocks.threads : 1;
+    ordlu_run_with_tasks(threads, run_graph, &g);
+    if (g.finished && e->diagonal.hermitian && !e->lower_only && e->rank < e->rows) {
+        TYPED(end_symmetry)(e, a);
+        ordlu_run_with_tasks(threads, run_graph, &g);
+    }
     return g.finished;
 }

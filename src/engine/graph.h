@@ -15,7 +15,8 @@ typedef struct {
 bool TYPED(goes_on)(progress report, matrix a, int64_t column);
 
 /* Eliminates the columns of `a` up to `end_column`, and updates the rest. It goes on from e->rank
- * diagonal pivots whose Schur complement is in place. Returns false if the callback cancelled. */
+ * diagonal pivots whose Schur complement is in place. Returns false if the callback cancelled.
+ * With only a lower triangle, it stops before a pivot off the diagonal. */
 bool TYPED(eliminate)(elimination *e, matrix a, int64_t end_column, progress report);
 
 #endif

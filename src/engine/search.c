@@ -1,31 +1,12 @@
 /* Eliminates a panel whose pivots may lie anywhere: by halves, and column by column in a leaf. */
 #include "engine/panel.h"
+#include "engine/pivot_rule.h"
 
-/* Starts the noise of the pivot that will be the next term. */
-static void watch_pivot(elimination *e, candidates pivot) {
-    const noise_estimate *noise = &e->noise;
-    if (*pivot.entries == 0)
-        *pivot.entries = TYPED(one_rounding_error)(noise, pivot);
-    note_strength(&e->seen, TYPED(level_of)(noise, pivot).in[LEVEL_NOISE]);
-    const matrix square = dense(pivot.entries, 1, 1, false);
-    TYPED(start_terms)(noise, square, e->rank, pivot.first_position, pivot.column);
-
-    /* It defers more rows, or it changes some that are deferred. */
-    const int64_t passed = pivot.first_position - e->rank;
-    if (e->rule == PIVOT_TOPMOST && passed > e->deferred)
-        mark_term(noise, e->rank, MARK_BEFORE);
-    else if (passed + 1 < e->deferred)
-        mark_term(noise, e->rank, MARK_AFTER);
-}
-
-/* Takes the pivot that stands `found` rows below the top of the Schur complement in column j. */
+/* Makes a term of the latest pivot, which stands `found` rows below the top of the Schur complement
+ * in column j. */
 static void eliminate_column(elimination *e, panel p, int64_t j, int64_t found) {
-    const int64_t term = e->rank, k = term - p.first_term, rows = p.columns.rows;
+    const int64_t term = e->rank - 1, k = term - p.first_term, rows = p.columns.rows;
     scalar *column = at(p.columns, 0, j);
-    if (e->watched)
-        watch_pivot(e, candidates_at(e, column + k + found, 1, term + found, p.first_column + j));
-    TYPED(take_pivot)(e, term + found, p.first_column + j);
-
     if (found > 0) {
         row_moves move;
         TYPED(plan_moves)(&move, e, term);
@@ -54,20 +35,20 @@ static void eliminate_leaf(elimination *e, panel p) {
             candidates_at(e, column.data + k, column.rows - k, e->rank, p.first_column + j);
         if (rest.count == 0)
             continue;
-        const choice made = (e->rule == PIVOT_LARGEST
-                                 ? TYPED(choose_largest)
-                                 : TYPED(choose_topmost))(&e->test, &e->seen, noise_of(e), rest);
+        const choice made = TYPED(choose_pivot)(e, rest);
         note_choice(&e->seen, &made, e->rank);
-        if (made.index < rest.count)
+        if (made.index < rest.count) {
+            TYPED(accept_pivot)(e, rest, made.index);
             eliminate_column(e, p, j, made.index);
+        }
     }
 }
 
 static void eliminate_row_major_leaf(elimination *e, panel p) {
     const matrix copy = block(e->buffers, 0, 0, p.columns.rows, p.columns.cols);
-    TYPED(copy)(p.columns, copy);
-    eliminate_leaf(e, (panel){copy, copy, p.first_term, p.first_column});
-    TYPED(store_terms)(copy, e->rank - p.first_term, p);
+    e->math.kernels->copy(p.columns, copy, false);
+    eliminate_leaf(e, (panel){copy, copy, p.first_term, p.first_column, {0}});
+    TYPED(store_terms)(e, copy, e->rank - p.first_term, p);
 }
 
 void TYPED(eliminate_by_search)(elimination *e, panel p) {
@@ -81,6 +62,7 @@ void TYPED(eliminate_by_search)(elimination *e, panel p) {
     const int64_t half = split_point(width);
     const matrix right = column_range(p.columns, half, width);
     step left;
+    left.hermitian = false;
     left.source = p;
     left.source.columns = column_range(p.columns, 0, half);
     TYPED(eliminate_by_search)(e, left.source);
@@ -90,8 +72,11 @@ void TYPED(eliminate_by_search)(elimination *e, panel p) {
 
     const int64_t k = left.moves.count, middle = e->rank;
     const matrix lower = row_range(p.lower, k, rows);
-    const panel rest = {row_range(right, k, rows), column_range(lower, k, lower.cols), middle,
-                        p.first_column + half};
+    const panel rest = {row_range(right, k, rows),
+                        column_range(lower, k, lower.cols),
+                        middle,
+                        p.first_column + half,
+                        {0}};
     TYPED(eliminate_by_search)(e, rest);
     TYPED(plan_moves)(&left.moves, e, middle);
     TYPED(move_rows)(&left.moves, column_range(lower, 0, k));

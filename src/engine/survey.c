@@ -93,7 +93,7 @@ ordlu_status TYPED(survey)(elimination *e, matrix a) {
         const ordlu_pivot bad = TYPED(find_not_finite)(a, false);
         return TYPED(fail_not_finite)("a", bad, *at(a, bad.row, bad.column));
     }
-    if (e->test.kind == ORDLU_ZERO_RELATIVE && e->seen.may_be_definite)
+    if (e->test.kind == ORDLU_ZERO_RELATIVE && e->seen.may_be_definite && !e->seen.is_hermitian)
         e->seen.is_hermitian = is_nearly_hermitian(e, a);
     return ORDLU_OK;
 }

@@ -4,8 +4,11 @@
 #include "arithmetic/subnormals.h"
 #include "base/error.h"
 #include "engine/graph.h"
+#include "engine/structure.h"
 #include "engine/survey.h"
+#include "engine/whole.h"
 #include "entry/closing.h"
+#include "entry/strict.h"
 #include "exact/exact.h"
 #include "factors/accuracy.h"
 #include "factors/factors.h"
@@ -35,6 +38,7 @@ static bool needs_elimination(const job *j) {
 
 static void carve_job(job *j, arena *from) {
     TYPED(carve_elimination)(&j->e, from);
+    TYPED(carve_structure)(&j->e, from, j->input.row_major);
     j->a = j->input;
     if (j->keeps_factors)
         j->slots = TYPED(carve_slots)(from, j->a.rows, j->a.cols);
@@ -84,6 +88,8 @@ static ordlu_status eliminate_and_pack(job *j, double progress_start) {
 }
 
 static ordlu_status survey_and_eliminate(job *j) {
+    if (needs_elimination(j))
+        TYPED(find_structure)(&j->e, j->input);
     const ordlu_status status = TYPED(survey)(&j->e, j->input);
     if (status != ORDLU_OK)
         return status;
@@ -101,7 +107,13 @@ static ordlu_status survey_and_eliminate(job *j) {
                : ORDLU_OK;
 }
 
-static ordlu_status run_job(job *j) {
+static __attribute__((noinline)) ordlu_status
+run_job(matrix a, bool keeps_factors, const ordlu_options *options, ordlu_factors *factors) {
+    job whole_job = {.input = a,
+                     .keeps_factors = keeps_factors,
+                     .options = *options,
+                     .factors = factors},
+        *j = &whole_job;
     j->e = TYPED(plan_elimination)(j->input.rows, j->input.cols);
     TYPED(follow_options)(&j->e, &j->options);
     arena measured = {NULL, 0};
@@ -112,7 +124,8 @@ static ordlu_status run_job(job *j) {
     carve_job(j, &(arena){memory, 0});
 
     blas_lease lease;
-    ordlu_status status = ordlu_begin_serial_blas(j->e.blocks.threads, true, &lease);
+    const bool is_large = max64(a.rows, a.cols) > UNFAILING_ORDER;
+    ordlu_status status = ordlu_begin_serial_blas(j->e.blocks.threads, is_large, &lease);
     if (status == ORDLU_OK) {
         j->e.blocks.threads = lease.threads;
         status = survey_and_eliminate(j);
@@ -122,31 +135,71 @@ static ordlu_status run_job(job *j) {
     return status;
 }
 
+/* Leaves `a` and `factors` as they were, with rank 0, unless the diagonal holds all the pivots. */
+static __attribute__((noinline)) ordlu_status factor_whole(matrix a, bool keeps_factors,
+                                                           ordlu_factors *factors) {
+    confirmation work;
+    work.noise.kernels = TYPED(active_kernels)();
+    work.noise.has_bounded_l = false;
+    arena measured = {NULL, 0};
+    TYPED(carve_confirmation)(&work, &measured, a.rows, a.cols);
+    arena_memory memory;
+    arena from = provide(&memory, &measured);
+    if (!from.memory)
+        return ordlu_fail_memory();
+    TYPED(carve_confirmation)(&work, &from, a.rows, a.cols);
+
+    const int64_t order = min64(a.rows, a.cols);
+    double growth = 0;
+    const bool holds =
+        TYPED(confirm_diagonal)(&work, a) &&
+        TYPED(measure_growth)(&work.noise, order, work.largest_input, &growth) == order;
+    if (holds) {
+        ordlu_record_diagonal(factors);
+        factors->certain = true;
+        factors->growth = growth;
+        factors->dropped = 0;
+        if (keeps_factors)
+            work.noise.kernels->copy(work.copy, a, false);
+    }
+    free(memory.allocated);
+    return ORDLU_OK;
+}
+
+static bool may_factor_whole(matrix a, const ordlu_options *options) {
+    return options->form != ORDLU_FORM_PIVOTED &&
+           (options->zero == ORDLU_ZERO_AUTO || options->zero == ORDLU_ZERO_STRICT) &&
+           TYPED(suits_whole)(a);
+}
+
 static ordlu_status factor_or_analyze(int layout, matrix a, bool keeps_factors,
-                                      const ordlu_options *options, ordlu_factors **result) {
+                                      const ordlu_options *given, ordlu_factors **result) {
     if (!result)
         return ordlu_fail(ORDLU_ERROR_ARGUMENT, "result is NULL");
     *result = NULL;
-    job j = {.input = a, .keeps_factors = keeps_factors};
+    ordlu_options options;
     ordlu_status status = ordlu_check_array("a", layout, a.rows, a.cols, a.data, a.stride);
     if (status == ORDLU_OK)
-        status = ordlu_check_options(options, &j.options);
+        status = ordlu_check_options(given, &options);
     if (status != ORDLU_OK)
         return status;
-    j.factors = ordlu_new_factors(layout, a.rows, a.cols, j.options.form);
-    if (!j.factors)
+    ordlu_factors *factors = ordlu_new_factors(layout, a.rows, a.cols, options.form);
+    if (!factors)
         return ordlu_fail_memory();
-    j.factors->scalar_letter = keeps_factors ? SCALAR_LETTER : 0;
+    factors->scalar_letter = keeps_factors ? SCALAR_LETTER : 0;
 
     if (is_empty(a)) {
-        j.factors->certain = true;
-        j.factors->growth = j.factors->dropped = 0;
+        factors->certain = true;
+        factors->growth = factors->dropped = 0;
     } else {
-        status = run_job(&j);
+        if (may_factor_whole(a, &options))
+            status = factor_whole(a, keeps_factors, factors);
+        if (status == ORDLU_OK && factors->rank == 0)
+            status = run_job(a, keeps_factors, &options, factors);
     }
-    const bool cancelled = status == ORDLU_OK && cancels_at_end(&j.options);
+    const bool cancelled = status == ORDLU_OK && cancels_at_end(&options);
     const matrix overwritten = keeps_factors ? a : block(a, 0, 0, 0, 0);
-    return TYPED(close_call)(status, cancelled, overwritten, j.factors, result);
+    return TYPED(close_call)(status, cancelled, overwritten, factors, result);
 }
 
 ordlu_status TYPED(factor)(int layout, int64_t m, int64_t n, scalar *a, int64_t lda,

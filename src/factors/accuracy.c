@@ -4,22 +4,18 @@
 
 #include "base/error.h"
 
-static ordlu_status report_growth(const elimination *e, ordlu_factors *factors) {
-    const scalar *of_l = at(e->noise.rows.largest, 0, LARGEST_ENTRY);
-    const scalar *of_u = at(e->noise.columns.largest, 0, LARGEST_ENTRY);
-    factors->growth = 0;
-    for (int64_t t = 0; t < e->rank; t++) {
-        if (!is_finite(of_l[t]) || !is_finite(of_u[t]))
-            return ordlu_fail(ORDLU_ERROR_OVERFLOW,
-                              "the factors overflow at the pivot in row %lld, column %lld "
-                              "(counting from 1)",
-                              (long long)e->pivots[t].row + 1, (long long)e->pivots[t].column + 1);
-        const long double largest =
-            (long double)largest_part(of_l[t]) * largest_part(of_u[t]) / e->largest_input;
-        if (largest > factors->growth)
-            factors->growth = largest > DBL_MAX ? INFINITY : (double)largest;
+int64_t TYPED(measure_growth)(const noise_estimate *noise, int64_t count, real largest_input,
+                              double *growth) {
+    const scalar *of_l = at(noise->rows.largest, 0, LARGEST_ENTRY);
+    const scalar *of_u = at(noise->columns.largest, 0, LARGEST_ENTRY);
+    double most = 0;
+    int64_t t = 0;
+    for (; t < count && is_finite(of_l[t]) && is_finite(of_u[t]); t++) {
+        const double term = largest_part(of_l[t]) * ((double)largest_part(of_u[t]) / largest_input);
+        most = term > most ? term : most;
     }
-    return ORDLU_OK;
+    *growth = most;
+    return t;
 }
 
 /* As they are in any Hermitian matrix. */
@@ -29,11 +25,18 @@ static bool rows_are_columns(const ordlu_factors *factors) {
 }
 
 ordlu_status TYPED(report_accuracy)(const elimination *e, ordlu_factors *factors) {
-    ordlu_record_pivots(factors, e->pivots, e->rank);
-    const bool keeps_symmetry = !e->seen.is_hermitian || e->rule == PIVOT_LARGEST ||
-                                e->test.kind == ORDLU_ZERO_EXACT || rows_are_columns(factors);
+    ordlu_record_pivots(factors, factors->pivots, TYPED(list_pivots)(e, factors->pivots));
+    const bool keeps_symmetry =
+        !e->seen.is_hermitian || e->test.kind == ORDLU_ZERO_EXACT || rows_are_columns(factors);
     factors->certain = keeps_symmetry && TYPED(is_certain)(&e->test, &e->seen, &e->noise);
     const double dropped = e->seen.dropped.in[LEVEL_PART];
     factors->dropped = dropped == 0 ? 0 : dropped / e->largest_input;
-    return report_growth(e, factors);
+    const int64_t finite =
+        TYPED(measure_growth)(&e->noise, e->rank, e->largest_input, &factors->growth);
+    if (finite == e->rank)
+        return ORDLU_OK;
+    return ordlu_fail(
+        ORDLU_ERROR_OVERFLOW,
+        "the factors overflow at the pivot in row %lld, column %lld (counting from 1)",
+        (long long)e->pivots[finite].row + 1, (long long)e->pivots[finite].column + 1);
 }

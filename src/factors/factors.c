@@ -94,6 +94,14 @@ void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int6
         factors->witness[form] = witness_against(*factors, (ordlu_form)form);
 }
 
+void ordlu_record_diagonal(ordlu_factors *factors) {
+    const int64_t rank = factors->rank = min64(factors->rows, factors->cols);
+    for (int64_t t = 0; t < rank; t++) {
+        factors->pivots[t] = (ordlu_pivot){t, t};
+        factors->independent_rows[t] = factors->independent_columns[t] = t;
+    }
+}
+
 int64_t ordlu_lapack_info(const ordlu_factors *factors, int64_t end_column) {
     const int64_t witness = factors->witness[ORDLU_FORM_UNIT_LOWER].k;
     if (witness > 0)

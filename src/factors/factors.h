@@ -27,8 +27,12 @@ ordlu_factors *ordlu_place_factors(void *memory, int layout, int64_t rows, int64
 /* The same from malloc, or NULL. */
 ordlu_factors *ordlu_new_factors(int layout, int64_t rows, int64_t cols, ordlu_form form);
 
-/* Fills in the rank, pivots, independent indices and witnesses from pivots in column order. */
+/* Fills in the rank, pivots, independent indices and witnesses from pivots in column order,
+ * which may be factors->pivots. */
 void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int64_t rank);
+
+/* The same for a full diagonal. */
+void ordlu_record_diagonal(ordlu_factors *factors);
 
 /* What a LAPACK-style routine returns for these pivots, of the columns up to `end_column`. */
 int64_t ordlu_lapack_info(const ordlu_factors *factors, int64_t end_column);

@@ -42,9 +42,10 @@ int64_t TYPED(assign_slots)(const elimination *e, const slot_workspace *work,
     }
     for (int64_t t = 0; t < e->rank; t++) {
         work->term_of_row[e->pivots[t].row] = t;
-        work->is_lifted[t] = false;
+        work->is_lifted[t] = e->is_void[t];
+        work->slot_of_term[t] = -1;
     }
-    for (int64_t index = 0; index < e->rank; index++) {
+    for (int64_t index = 0; index < factors->rank; index++) {
         const ordlu_pivot pivot = factors->pivots[index];
         const int64_t term = work->term_of_row[pivot.row], slot = slot_of(factors, index);
         work->slot_of_term[term] = slot;
@@ -62,14 +63,16 @@ static void place_upper_column(const placement *p, int64_t j, int64_t terms, mat
     const int64_t height = updated_only ? p->end_column : min64(j + 1, p->used_slots);
     const matrix column = block(p->a, 0, j, height, 1);
     if (!p->slots_moved) {
-        TYPED(fill)(row_range(column, updated_only ? height : terms, height), 0);
+        TYPED(fill)(row_range(column, updated_only ? height : min64(terms, height), height), 0);
         return;
     }
-    const matrix found = block(buffers, 0, 0, height, 1), placed = block(buffers, 0, 1, height, 1);
-    TYPED(copy)(column, found);
+    const matrix found = block(buffers, 0, 0, max64(height, terms), 1),
+                 placed = block(buffers, 0, 1, height, 1);
+    TYPED(copy)(block(p->a, 0, j, found.rows, 1), found);
     TYPED(fill)(placed, 0);
     for (int64_t t = 0; t < terms; t++)
-        placed.data[p->work->slot_of_term[t]] = found.data[t];
+        if (!p->e->is_void[t])
+            placed.data[p->work->slot_of_term[t]] = found.data[t];
     for (int64_t position = terms; updated_only && position < height; position++)
         placed.data[p->e->row_at[position]] = found.data[position];
     TYPED(copy)(placed, column);
@@ -141,10 +144,10 @@ bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, mat
     placement p = {e, work, a, end_column, TYPED(assign_slots)(e, work, factors), false, false};
     for (int64_t t = 0; t < e->rank; t++) {
         p.rows_moved |= !is_pivoted && e->pivots[t].row != t;
-        p.slots_moved |= work->slot_of_term[t] != t;
+        p.slots_moved |= work->slot_of_term[t] != t && !e->is_void[t];
     }
     const bool columns_skipped = e->rank > 0 && e->pivots[e->rank - 1].column >= e->rank;
-    if (p.rows_moved || columns_skipped)
+    if (p.rows_moved || p.slots_moved || columns_skipped)
         TYPED(share_out)(buffer_team(e), buffer_lanes(e), place_columns, &p);
     for (int64_t t = 0; t < e->rank; t++)
         if (work->slot_of_term[t] != t && !work->is_lifted[t])

@@ -5,7 +5,8 @@
 #include "engine/elimination.h"
 
 typedef struct {
-    int64_t *slot_of_term, *term_of_row;
+    int64_t *slot_of_term; /* -1 for a void term */
+    int64_t *term_of_row;
     int64_t *swaps;                        /* by position, for reorder.c */
     int64_t *column_of_slot;               /* its pivot's; -1 where the slot is unused */
     bool *has_unit_diagonal;               /* by slot */

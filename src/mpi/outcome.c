@@ -42,7 +42,7 @@ static panel gather_panel(share *s, panel_place p, int64_t height) {
         const matrix own = row_range(s->column_lines, left, left + width);
         TYPED(copy)(own, row_range(e->noise.columns.lines, p.first_column, p.end_column));
     }
-    return (panel){columns, columns, p.first_term, p.first_column};
+    return (panel){columns, columns, p.first_term, p.first_column, {0}};
 }
 
 static void copy_either_way(matrix kept, matrix sent, bool sending) {
@@ -89,6 +89,7 @@ int64_t PARALLEL(adopt)(share *s, panel_place p, outcome result) {
         e->deferred = result.verdict->deferred;
         e->seen = result.verdict->seen;
         copy_terms(e, p.first_term, result, false);
+        memset(e->is_void + p.first_term, 0, (size_t)(e->rank - p.first_term) * sizeof(bool));
         if (e->watched) {
             TYPED(fill)(row_range(e->noise.rows.largest, p.first_term, e->rank), 0);
             TYPED(fill)(row_range(e->noise.columns.largest, p.first_term, e->rank), 0);

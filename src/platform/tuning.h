@@ -19,7 +19,8 @@ void ordlu_use_kernel_set(kernel_set set);
  *   PIVOT   the updates of its panel's columns by the step before, and every task of the step
  *           LOOKAHEAD_STEPS before
  *   LOWER   its step's PIVOT
- *   UPPER   its step's PIVOT, and the updates of its columns by the step before
+ *   UPPER   its step's PIVOT, and the updates of its columns by the step before; in a Hermitian
+ *           step also the LOWER of the rows that mirror its columns
  *   UPDATE  the LOWER of its rows and the UPPER of its columns */
 typedef enum { TASK_PIVOT, TASK_LOWER, TASK_UPPER, TASK_UPDATE } task_kind;
 enum { LOOKAHEAD_STEPS = 3 };
@@ -33,6 +34,8 @@ typedef struct {
     /* 0 leaves the choice to the library. Any other panel width also sends small matrices through
      * the task graph. Tile columns are rounded up to whole panels. */
     int64_t panel_width, tile_rows, tile_columns;
+    /* Look for neither symmetry nor zeros, to measure what looking costs. */
+    bool ignore_structure;
     /* Called on the task's thread, before and after it runs. */
     void (*observe)(const task_label *task, bool finished);
     /* Replaces the first primes that the exact test draws; 0 ends the list. Each is 1 modulo 4

@@ -26,6 +26,7 @@ typedef ordlu_complex_double scalar;
 #endif
 
 /* Reals in one scalar. */
+/* NOLINTNEXTLINE(bugprone-sizeof-expression): a real scalar is one real */
 enum { REALS = sizeof(scalar) / sizeof(real) };
 
 #define PASTE_EXPANDED(a, b, c) a##b##c

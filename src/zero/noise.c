@@ -34,6 +34,13 @@ double TYPED(start_terms)(const noise_estimate *noise, matrix square, int64_t fi
     return sqrt(weakest) / UNIT_ROUNDOFF;
 }
 
+void TYPED(start_void_term)(const noise_estimate *noise, int64_t term) {
+    const matrix tables[] = {noise->rows.terms, noise->rows.largest, noise->columns.terms,
+                             noise->columns.largest};
+    for (int k = 0; k < 4; k++)
+        TYPED(fill)(row_range(tables[k], term, term + 1), 0);
+}
+
 void TYPED(spread_noise)(const noise_estimate *noise, bool to_rows, matrix factor,
                          int64_t first_line, int64_t first_term) {
     enum { TERMS_AT_ONCE = 256 };

@@ -31,6 +31,9 @@ void TYPED(carve_noise)(noise_estimate *noise, arena *from, int64_t rows, int64_
 double TYPED(start_terms)(const noise_estimate *noise, matrix square, int64_t first_term,
                           int64_t first_position, int64_t first_column);
 
+/* A term that adds no noise. */
+void TYPED(start_void_term)(const noise_estimate *noise, int64_t term);
+
 /* Has the columns note their errors for the deferred rows, at MARK_BEFORE or MARK_AFTER a term. */
 static inline void mark_term(const noise_estimate *noise, int64_t term, int mark) {
     *at(noise->columns.terms, term, TERM_MARK) = (real)mark;

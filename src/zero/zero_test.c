@@ -165,7 +165,8 @@ choice TYPED(choose_largest)(const zero_test *test, const evidence *seen,
         limits = no_limits();
     /* Gap or none, a column of noise adds nothing to the columns before it. */
     if (test->kind == ORDLU_ZERO_AUTO)
-        limits = limited(harmless(), LEVEL_NOISE, PIVOTED_LIMIT);
+        limits =
+            limited(limited(no_limits(), LEVEL_LINES, NEVER_ABOVE), LEVEL_NOISE, PIVOTED_LIMIT);
     if (!all_within(noise, some_of(c, pivot.index, pivot.index + 1), limits))
         return pivot;
     const choice none = pass_within((choice){0}, noise, c, c.count, limits);

@@ -1,0 +1,46 @@
+/* Where a matrix is zero for good. With no row exchanges, a row stays as it is until the panels
+ * reach its first entry that is not zero, and a column until the pivots reach the row of its own.
+ */
+#ifndef ORDLU_ENGINE_ENVELOPE_H
+#define ORDLU_ENGINE_ENVELOPE_H
+
+#include "arithmetic/arithmetic.h"
+#include "base/arena.h"
+
+/* Rows, and columns, share their first entries in blocks of this many. */
+enum { ENVELOPE_BLOCK = 16 };
+
+/* By block, no further than the diagonal. NULL where nothing is known. */
+typedef struct {
+    int64_t *first_column, *first_row;
+} envelope;
+
+typedef struct {
+    int64_t first, end;
+} span;
+
+envelope TYPED(carve_envelope)(arena *from, int64_t rows, int64_t cols);
+
+/* NaN is not zero. A dense matrix shows itself in its first row and column. Where `lower_only`, the
+ * upper triangle is taken to mirror the lower one. */
+void TYPED(find_envelope)(const envelope *bounds, arithmetic math, int threads, matrix a,
+                          bool lower_only);
+
+/* The order of a dense matrix whose steps update about as much. */
+int64_t TYPED(envelope_order)(const envelope *bounds, int64_t rows, int64_t cols);
+
+/* The first run of lines in `range` whose `first_entry` is below `limit`; empty at the range's end
+ * where there is none. Lines below `always` count whatever their first entry is. */
+static inline span next_run(const int64_t *first_entry, int64_t limit, int64_t always, span range) {
+    if (!first_entry)
+        return range;
+    int64_t i = range.first;
+    while (i < range.end && i >= always && first_entry[i / ENVELOPE_BLOCK] >= limit)
+        i = round_up(i + 1, ENVELOPE_BLOCK);
+    const int64_t first = min64(i, range.end);
+    while (i < range.end && (i < always || first_entry[i / ENVELOPE_BLOCK] < limit))
+        i = round_up(i + 1, ENVELOPE_BLOCK);
+    return (span){first, min64(i, range.end)};
+}
+
+#endif

@@ -1,0 +1,92 @@
+#include "engine/whole.h"
+
+#include "arithmetic/subnormals.h"
+#include "engine/structure.h"
+
+enum {
+    /* Up to this order no structure is worth more than the kernel's speed. */
+    ALWAYS_WHOLE = 128,
+    /* From this one, one triangle of the work pays for finding the symmetry. */
+    HERMITIAN_ORDER = 64
+};
+
+bool TYPED(suits_whole)(matrix a) {
+    if (max64(a.rows, a.cols) <= ALWAYS_WHOLE)
+        return ordlu_tuning.panel_width == 0;
+    return ordlu_fits_cache(a.rows, a.cols, sizeof(scalar)) && *at(a, a.rows / 2, 0) != 0 &&
+           *at(a, 0, a.cols / 2) != 0;
+}
+
+static int64_t factor_column_major(const kernel_table *kernels, matrix a, int64_t steps,
+                                   diagonal_rule *rule) {
+    if (a.rows < HERMITIAN_ORDER)
+        return kernels->factor(a, steps, rule);
+    const arithmetic math = {kernels, 0};
+    rule->hermitian = steps == a.rows && TYPED(is_hermitian)(math, 1, &(envelope){0}, a);
+    const unsigned mode = begin_flushing(TYPED(may_flush)(math, a));
+    const int64_t done = kernels->factor(a, steps, rule);
+    end_flushing(mode);
+    return done;
+}
+
+static __attribute__((noinline)) int64_t factor_copy(const kernel_table *kernels, matrix a,
+                                                     int64_t steps, const diagonal_rule *rule) {
+    _Alignas(CACHE_LINE) scalar entries[WHOLE_ON_STACK * WHOLE_ON_STACK];
+    const matrix copy = view(ORDLU_COL_MAJOR, a.rows, a.cols, entries, WHOLE_ON_STACK);
+    kernels->copy(a, copy, false);
+    const int64_t done = kernels->factor(copy, steps, rule);
+    kernels->copy(copy, a, false);
+    return done;
+}
+
+int64_t TYPED(factor_whole)(const kernel_table *kernels, matrix a, int64_t steps,
+                            diagonal_rule *rule) {
+    if (!a.row_major)
+        return factor_column_major(kernels, a, steps, rule);
+    if (max64(a.rows, a.cols) <= WHOLE_ON_STACK)
+        return factor_copy(kernels, a, steps, rule);
+    kernels->transpose_in_place(as_stored(a));
+    const int64_t done = factor_column_major(kernels, as_stored(a), steps, rule);
+    kernels->transpose_in_place(as_stored(a));
+    return done;
+}
+
+void TYPED(carve_confirmation)(confirmation *work, arena *from, int64_t rows, int64_t cols) {
+    work->copy = carve_matrix(from, rows, cols);
+    TYPED(carve_noise)(&work->noise, from, rows, cols);
+}
+
+/* Any scales will do to confirm pivots; the survey takes more care, so that it can drop entries. */
+static void start_lines(confirmation *work) {
+    const kernel_table *kernels = work->noise.kernels;
+    const matrix rows = work->noise.rows.lines, columns = work->noise.columns.lines;
+    const matrix in_rows = column_range(rows, LINE_LARGEST, LINE_LARGEST + 1);
+    const matrix in_columns = column_range(columns, LINE_LARGEST, LINE_LARGEST + 1);
+    scalar largest = 0;
+    TYPED(fill)(in_rows, 0);
+    TYPED(fill)(in_columns, 0);
+    kernels->largest_by_column(work->copy, NULL, in_columns.data);
+    kernels->start_lines(columns, in_columns.data);
+    kernels->largest_by_row(work->copy, at(columns, 0, LINE_SCALE), in_rows.data);
+    kernels->start_lines(rows, in_rows.data);
+    kernels->largest_by_column(in_columns, NULL, &largest);
+    work->largest_input = real_part(largest);
+}
+
+bool TYPED(confirm_diagonal)(confirmation *work, matrix a) {
+    const noise_estimate *noise = &work->noise;
+    const matrix lu = work->copy;
+    const int64_t order = min64(a.rows, a.cols);
+    noise->kernels->copy(a, lu, false);
+    start_lines(work);
+    if (!isfinite(work->largest_input) ||
+        factor_column_major(noise->kernels, lu, order, &(diagonal_rule){0}) < order)
+        return false;
+    evidence seen = no_evidence();
+    note_strength(&seen, TYPED(start_terms)(noise, block(lu, 0, 0, order, order), 0, 0, 0));
+    if (a.rows != a.cols) {
+        TYPED(spread_noise)(noise, true, row_range(lu, order, a.rows), order, 0);
+        TYPED(spread_noise)(noise, false, transposed(column_range(lu, order, a.cols)), order, 0);
+    }
+    return TYPED(is_certain)(&(zero_test){0}, &seen, noise);
+}

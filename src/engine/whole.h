@@ -1,0 +1,29 @@
+/* A matrix that fits the cache, in one kernel call. Nearly all have a full diagonal of pivots, and
+ * the panels take over only where that fails. */
+#ifndef ORDLU_ENGINE_WHOLE_H
+#define ORDLU_ENGINE_WHOLE_H
+
+#include "engine/elimination.h"
+
+/* Whether to try. A larger matrix with zeros far from its diagonal is left to its envelope. */
+bool TYPED(suits_whole)(matrix a);
+
+/* Takes diagonal pivots in place, up to `steps` or the first that is not ordinary, and returns how
+ * many. It finds symmetry by itself, and says so in the rule. A row-major matrix must be square, or
+ * no larger than WHOLE_ON_STACK. */
+enum { WHOLE_ON_STACK = 32 };
+int64_t TYPED(factor_whole)(const kernel_table *kernels, matrix a, int64_t steps,
+                            diagonal_rule *rule);
+
+typedef struct {
+    noise_estimate noise;
+    matrix copy;
+    real largest_input;
+} confirmation;
+
+void TYPED(carve_confirmation)(confirmation *work, arena *from, int64_t rows, int64_t cols);
+
+/* Factors work->copy of `a`, and returns whether the diagonal is certain to hold all its pivots. */
+bool TYPED(confirm_diagonal)(confirmation *work, matrix a);
+
+#endif

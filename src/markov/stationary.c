@@ -1,0 +1,143 @@
+/* ordlu_?stationary: the algorithm of Grassmann, Taksar and Heyman on each closed class. It is LU of
+ * the transposed generator under PIVOT_BALANCING, so that a panel holds all that its pivots sum. */
+#include <string.h>
+
+#include "base/error.h"
+#include "base/finite.h"
+#include "entry/strict.h"
+#include "markov/classes.h"
+#include "markov/weights.h"
+#include "platform/threads.h"
+
+enum { STRIP = 32, ORDER_PER_THREAD = 256 };
+
+typedef struct {
+    arithmetic math;
+    matrix p, generator;
+    int64_t *classes, *states, *shifts, *scratch;
+    wide *weights;
+    scalar *probabilities, *sums;
+} chain;
+
+static void carve_chain(chain *c, arena *from) {
+    const int64_t n = c->p.rows;
+    c->classes = carve(from, n, sizeof(int64_t));
+    c->states = carve(from, n, sizeof(int64_t));
+    c->shifts = carve(from, n, sizeof(int64_t));
+    c->scratch = carve(from, CLASS_SCRATCH * n, sizeof(int64_t));
+    c->weights = carve(from, n, sizeof(wide));
+    c->probabilities = carve(from, n, sizeof(scalar));
+    c->sums = carve(from, n, sizeof(scalar));
+}
+
+static ordlu_status fail_on_bad_rate(matrix p) {
+    for (int64_t k = 0;; k++) {
+        const ordlu_pivot where = {k / p.cols, k % p.cols};
+        const real rate = real_part(*at(p, where.row, where.column));
+        if (where.row != where.column && !isfinite(rate))
+            return TYPED(fail_not_finite)("p", where, rate);
+        if (where.row != where.column && rate < 0)
+            return ordlu_fail_negative("p", where.row, where.column, rate);
+    }
+}
+
+/* A power of two changes only the time that the chain spends in a state. Returns its exponent. */
+static int64_t scale_rates(arithmetic math, matrix rates) {
+    const real largest = TYPED(largest_entry)(math, rates);
+    const int shift = largest > 0 ? RATE_EXPONENT - REAL_MATH(ilogb)(largest) : 0;
+    /* In two steps, since the whole factor may be out of range. */
+    const real first = REAL_MATH(ldexp)(1, shift / 2), second = REAL_MATH(ldexp)(1, shift - shift / 2);
+    for (int64_t i = 0; i < rates.rows; i++)
+        rates.data[i] = rates.data[i] * first * second;
+    return shift;
+}
+
+static bool is_run(const int64_t *states, int64_t count) {
+    for (int64_t k = 1; k < count; k++)
+        if (states[k] != states[0] + k)
+            return false;
+    return true;
+}
+
+/* Column j of the generator gets the rates out of the class's state j. */
+static void copy_strip(const void *job, int64_t number, team solo) {
+    (void)solo;
+    const chain *c = job;
+    const int64_t n = c->generator.rows, first = number * STRIP, end = min64(first + STRIP, n);
+    const int64_t *states = c->states;
+    if (is_run(states, n))
+        c->math.kernels->copy(transposed(block(c->p, states[first], states[0], end - first, n)),
+                              column_range(c->generator, first, end), false);
+    else
+        for (int64_t i = 0; i < n; i++)
+            for (int64_t j = first; j < end; j++)
+                *at(c->generator, i, j) = *at(c->p, states[j], states[i]);
+    for (int64_t j = first; j < end; j++) {
+        *at(c->generator, j, j) = 0;
+        c->shifts[j] = scale_rates(c->math, column_range(c->generator, j, j + 1));
+    }
+}
+
+static ordlu_status solve_class(chain *c, int64_t count) {
+    TYPED(order_class)(c->p, c->states, count, c->scratch);
+    arena measured = {NULL, 0};
+    carve_matrix(&measured, count, count);
+    void *memory = malloc(bytes_needed(&measured));
+    if (!memory)
+        return ordlu_fail_memory();
+    c->generator = carve_matrix(&(arena){memory, 0}, count, count);
+    const team crew = {.threads = (int)min64(ordlu_thread_count(), 1 + count / ORDER_PER_THREAD)};
+    TYPED(share_out)(crew, divide_up(count, STRIP), copy_strip, c);
+
+    const strict_job job = {.end_column = count - 1, .rule = PIVOT_BALANCING};
+    const bool factored = TYPED(factor_strictly)(c->generator, job) == 0;
+    if (factored) {
+        TYPED(find_weights)(c->math, c->generator, c->weights, c->sums);
+        for (int64_t k = 0; k < count; k++)
+            c->weights[k].exponent += c->shifts[k];
+        TYPED(normalize_weights)(c->weights, c->states, count, c->probabilities);
+    }
+    free(memory);
+    if (!factored)
+        return ordlu_fail_memory();
+    return is_all_finite(dense(c->probabilities, c->p.rows, 1, false))
+               ? ORDLU_OK
+               : ordlu_fail(ORDLU_ERROR_OVERFLOW, "the rates out of one state span too wide a range");
+}
+
+static ordlu_status solve_classes(chain *c) {
+    const int64_t n = c->p.rows, class_count = TYPED(find_classes)(c->p, c->classes, c->scratch);
+    ordlu_status status = class_count < 0 ? fail_on_bad_rate(c->p) : ORDLU_OK;
+    TYPED(fill)(dense(c->probabilities, n, 1, false), 0);
+    for (int64_t number = 0; number < class_count && status == ORDLU_OK; number++) {
+        int64_t count = 0;
+        for (int64_t i = 0; i < n; i++)
+            if (c->classes[i] == number)
+                c->states[count++] = i;
+        status = solve_class(c, count);
+    }
+    return status;
+}
+
+ordlu_status TYPED(stationary)(int layout, int64_t n, const scalar *p, int64_t ldp,
+                               scalar *probabilities, int64_t *classes) {
+    ordlu_status status = ordlu_check_array("p", layout, n, n, p, ldp);
+    if (status != ORDLU_OK || n == 0)
+        return status;
+    if (!probabilities)
+        return ordlu_fail(ORDLU_ERROR_ARGUMENT, "probabilities is NULL");
+    chain c = {.math = {TYPED(active_kernels)(), 0}, .p = view(layout, n, n, p, ldp)};
+    arena measured = {NULL, 0};
+    carve_chain(&c, &measured);
+    void *memory = malloc(bytes_needed(&measured));
+    if (!memory)
+        return ordlu_fail_memory();
+    carve_chain(&c, &(arena){memory, 0});
+    status = solve_classes(&c);
+    if (status == ORDLU_OK)
+        memcpy(probabilities, c.probabilities, (size_t)n * sizeof *probabilities);
+    if (status == ORDLU_OK && classes)
+        memcpy(classes, c.classes, (size_t)n * sizeof *classes);
+    free(memory);
+    return status;
+}
