@@ -99,10 +99,19 @@ void add_symmetric(Cases &cases) {
     for (const std::string library : {"", "mkl_"}) {
         add(cases, "symmetric/dfactor/" + library + "dpstrf/semidefinite", 4000, 2, 3)
             .fewest_pairs = LONG_CASE_PAIRS;
+        for (const char *peer : {"dpotrf", "dsytrf"})
+            add(cases, "symmetric/dldl/" + library + peer + "/definite", 2000, 2, NO_TARGET);
     }
-    for (const std::string call : {"dgetrfnp", "dfactor"})
-        add_sizes(cases, "symmetric/" + call + "/no_structure/almost_symmetric", {500, 2000}, 2,
-                  NO_TARGET);
+}
+
+void add_search(Cases &cases) {
+    constexpr double TWO_PERCENT = 0.98;
+    for (const std::string call : {"dgetrfnp", "dfactor"}) {
+        const std::string start = "search/" + call + "/no_search/";
+        add_sizes(cases, start + "general", {128, 500}, 1, TWO_PERCENT);
+        add(cases, start + "general", 2000, 2, TWO_PERCENT).fewest_pairs = 15;
+        add_sizes(cases, start + "almost_symmetric", {500, 2000}, 2, NO_TARGET);
+    }
 }
 
 void add_zeros(Cases &cases) {
@@ -162,6 +171,17 @@ void add_batches(Cases &cases) {
             add(cases, start, 8, threads, NO_TARGET, count(8, IN_MEMORY));
     }
     add(cases, memory, 4, 2, NO_TARGET, count(4, IN_MEMORY) + "/layout:lanes");
+}
+
+void add_static(Cases &cases) {
+    constexpr double SAME_SPEED = 0.95; // as near as a few pairs can show
+    add(cases, "static/dgetrfnpi_static/ordlu_dgetrfnpi/general", 128, 1, SAME_SPEED);
+    add(cases, "static/dgetrfnpi_static/ordlu_dgetrfnpi/general", 2000, 2, SAME_SPEED);
+}
+
+void add_stationary(Cases &cases) {
+    for (const char *layout : {"", "/layout:row"})
+        add(cases, "stationary/dstationary/ordlu_dgetrfnp/chain", 4000, 2, 1 / 1.25, layout);
 }
 
 void add_shapes(Cases &cases) {
@@ -254,9 +274,12 @@ std::vector<Case> catalogue() {
     add_large(cases);
     add_symmetric(cases);
     add_zeros(cases);
+    add_search(cases);
     add_pivoted(cases);
     add_linsolve(cases);
     add_batches(cases);
+    add_static(cases);
+    add_stationary(cases);
     for (const auto add_section : {add_shapes, add_threads, add_subnormals, add_types, add_rank,
                                    add_exact, add_solve, add_peers, add_model})
         add_section(cases);

@@ -20,7 +20,7 @@ class Contender {
 
     virtual ~Contender() = default;
     virtual int copies() const = 0;
-    void use_threads() const;
+    void apply_settings() const;
     virtual void prepare(int copy) = 0;
     virtual void run(int copy) = 0;   // all that is timed
     virtual void check(int copy) = 0; // throws where the result is wrong

@@ -6,7 +6,12 @@
 #include "solvers.hpp"
 #include "structured.hpp"
 
-void Contender::use_threads() const {
+extern "C" {
+#include "platform/tuning.h"
+}
+
+void Contender::apply_settings() const {
+    ordlu_tuning.ignore_structure = name == "no_search";
     (set_own_pool ? set_own_pool : use_machine_threads)(threads);
 }
 
@@ -16,6 +21,17 @@ using Doubles = Matrix<double>;
 
 int partial_lu(Doubles a, int nfact, double * /*added*/) {
     return ordlu_dgetrfnpi(a.layout(), a.rows, a.cols, nfact, a.data, a.stride);
+}
+
+int static_lu(Doubles a, int nfact, double *added) {
+    constexpr double FLOOR = 0.05; // a few pivots of a large `general` matrix are below it
+    return ordlu_dgetrfnpi_static(a.layout(), a.rows, a.cols, nfact, a.data, a.stride, FLOOR,
+                                  added);
+}
+
+int ldl(const char * /*triangle*/, Doubles a, int *pivots) {
+    ordlu_inertia inertia;
+    return ordlu_dldl(a.layout(), a.rows, a.data, a.stride, pivots, &inertia);
 }
 
 int linsolve(Doubles a, Doubles b, Doubles x) {
@@ -29,7 +45,13 @@ Side make_double_call(const Case &c, const std::string &call,
         return std::make_unique<ExactRank>(problem, exact_rank);
     if (call == "dgetrfnpi")
         return std::make_unique<PartialLu>(problem, partial_lu);
+    if (call == "dgetrfnpi_static")
+        return std::make_unique<PartialLu>(problem, static_lu);
+    if (call == "dstationary" && c.m == c.n)
+        return std::make_unique<Stationary>(problem);
     require_plain_square(c);
+    if (call == "dldl")
+        return std::make_unique<OneTriangle>(problem, 'L', OneTriangle::LDL, ldl);
     if (call == "dlinsolve")
         return std::make_unique<OneCallSolver>(problem, c.nrhs, linsolve);
     if (call == "dsolve")
@@ -124,11 +146,10 @@ template <class T> Sides make_peers(const Case &c, SharedProblem<T> problem) {
     const std::string letter = c.call.substr(0, 1), ours = "ordlu_";
     if (c.peer == "critical_path")
         return {};
-    if (c.peer == "one_thread")
+    if (c.peer == "one_thread" || c.peer == "no_search")
         return sides(make_call(c, c.call, problem));
-    if (c.peer == "no_subnormals" || c.peer == "no_structure") {
-        const auto family =
-            c.peer == "no_structure" ? "dominant" : families::without_subnormals(c.family);
+    if (c.peer == "no_subnormals") {
+        const auto family = families::without_subnormals(c.family);
         return sides(make_call(c, c.call, std::make_shared<Problem<T>>(c, family)));
     }
     if (c.peer.rfind(ours, 0) == 0)

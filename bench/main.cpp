@@ -28,7 +28,7 @@ and on_mkl. A CASE is any other comparison:
           others: mkl_dgetrfnp mkl_dgetrfnp_compact mkl_dgetrfnp_batch_strided
             mkl_dgetrsnp_batch_strided eigen_partial eigen_full flame_nopiv ffpack_pluq
           yardsticks: ?gemm memory critical_path ordlu_CALL, and the same call with
-            one_thread no_subnormals no_structure
+            one_thread no_subnormals no_search
   FAMILY  general gaussian dominant integer lowrank dependent zero_one noise decay chain
           definite semidefinite almost_symmetric banded blocks arrow lower upper
 

@@ -116,7 +116,7 @@ double critical_path(const Tasks &tasks, bool hermitian) {
 Measurement model_scaling(const Case &c, Contender &ours) {
     if (ours.threads != 1 || ours.copies() != 1)
         throw std::invalid_argument("the model needs one thread and a matrix above 128 KiB");
-    ours.use_threads();
+    ours.apply_settings();
     observed.clear();
     ordlu_tuning.observe = observe;
     const double seconds = time_batch(ours);

@@ -37,7 +37,7 @@ void wait_for_idle_threads() {
 
 // The seconds of one run, with the side's threads awake and its code in cache.
 double sample(Contender &side, bool after_other_threads) {
-    side.use_threads();
+    side.apply_settings();
     if (after_other_threads)
         wait_for_idle_threads();
     const double first = time_batch(side);

@@ -51,7 +51,7 @@ YARDSTICKS = [
     ("Reading and writing the batch once (64 MB)", "memory", ".*n:8/.*threads:2"),
     ("The same call on one thread", "one_thread", "dgetrfnp/general/n:(256|500|2000)/"),
     ("Not looking for structure", "no_search", ".*/general/"),
-    ("A general matrix, where one entry breaks the symmetry", "no_structure", ".*n:2000/"),
+    ("The same, where the last entry breaks the symmetry", "no_search", ".*/almost_symmetric/"),
     ("A matrix whose noise is not subnormal", "no_subnormals", ".*/noise/"),
     ("`dgetrfnpi`", "ordlu_dgetrfnpi", ""),
     ("`dgetrfnp`", "ordlu_dgetrfnp", ".*layout:row"),
