@@ -1,6 +1,6 @@
 /* Bordering on register tiles: each step adds a few rows and columns to a factored square. A chain
  * of divisions ends every step. While it runs, the processor has work that does not depend on it:
- * the next lines are packed, and their border starts. The caller's memory changes only once every
+ * the loads and the first tiles of the next border. The caller's memory changes only once every
  * pivot of a group is known. */
 #include "kernels/batch/routines.h"
 #include "kernels/batch/tile.h"

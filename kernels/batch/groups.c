@@ -39,9 +39,8 @@ static int64_t aligning_count(batch a) {
     return (int64_t)(-(uintptr_t)a.data % VECTOR_BYTES / sizeof(scalar));
 }
 
-#ifndef BURST
-#define BURST 8
-#endif
+enum { FOLLOWED_STREAMS = 32, STRETCH_LINES = 8 };
+
 /* The processor follows only a few streams of addresses. Where each entry is one, this asks for a
  * stretch of each in turn. */
 static void prefetch_entries(batch a, int64_t first, int64_t end) {
@@ -49,7 +48,7 @@ static void prefetch_entries(batch a, int64_t first, int64_t end) {
     for (int64_t j = 0; j < a.cols; j++) {
         for (int64_t i = 0; i < a.rows; i++) {
             ROLLED for (int64_t k = first; k < end; k += line) {
-                __builtin_prefetch(batch_at(a, i, j, k), 0, 2);
+                prefetch(batch_at(a, i, j, k), 0);
             }
         }
     }
@@ -61,9 +60,9 @@ static bool run(const batch_task *task, scalar *scratch) {
     const small_routine small = KERNEL(find_small_routine)(task);
     const batch a = task->a;
     const bool has_many_streams =
-        BURST && a.strides.matrix == 1 && a.rows > 5 && is_beyond_cache(a);
+        a.strides.matrix == 1 && a.rows * a.cols > FOLLOWED_STREAMS && is_beyond_cache(a);
     const int64_t stretch =
-        has_many_streams ? BURST * CACHE_LINE / (int64_t)sizeof(scalar) : a.count;
+        has_many_streams ? STRETCH_LINES * CACHE_LINE / (int64_t)sizeof(scalar) : a.count;
     int64_t first = aligning_count(a);
     bool declined = first > 0 && run_group(&plan, 0, first);
     while (first < a.count) {
@@ -85,5 +84,4 @@ static bool run(const batch_task *task, scalar *scratch) {
 const batch_kernel_table KERNEL(batch_kernels) = {
     .run = run,
     .width = WIDTH,
-    .largest_stacked = 32,
 };

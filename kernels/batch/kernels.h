@@ -53,10 +53,14 @@ typedef struct {
     ordlu_int *info;
 } batch_task;
 
+/* The last strip of an inverse may reach this far beyond it. */
+enum { SPARE_COLUMNS = 2 };
+
 /* Those of the factors, and then those of the solutions. */
 static inline int64_t packed_columns(const batch_task *task) {
     const int64_t n = task->a.cols;
-    return n + (task->what == BATCH_INVERT ? n : min64(task->b.cols, SOLVE_COLUMNS));
+    return n +
+           (task->what == BATCH_INVERT ? n + SPARE_COLUMNS : min64(task->b.cols, SOLVE_COLUMNS));
 }
 
 typedef struct {
@@ -66,8 +70,6 @@ typedef struct {
 
     /* The matrices in a group. */
     int64_t width;
-    /* Above this order the ordinary kernel factors a stack faster. */
-    int64_t largest_stacked;
 } batch_kernel_table;
 
 extern const batch_kernel_table TYPED(batch_kernels_portable), TYPED(batch_kernels_avx2),

@@ -16,8 +16,9 @@ lane_set KERNEL(factor_group)(const group_plan *plan, int64_t first, int64_t cou
 lane_set KERNEL(solve_group)(const group_plan *plan, int64_t first, int64_t count);
 lane_set KERNEL(invert_group)(const group_plan *plan, int64_t first, int64_t count);
 
-/* Does at least one whole group from `first` on, with the same results as those three and in less
- * time. It returns where it stopped: at the end, or before a group that needs any care. */
+/* Does whole groups from `first` to `end`, which has room for one at least, with the same results
+ * as those three and in less time. It returns where it stopped: at the end, or before a group that
+ * needs any care. */
 typedef int64_t (*small_routine)(const batch_task *task, int64_t first, int64_t end);
 
 /* NULL unless the task's order and arrangement have one. */

@@ -3,8 +3,8 @@
 #include "kernels/batch/routines.h"
 #include "kernels/batch/tile.h"
 
-/* The largest orders with code of their own. Each further one would add more to the time of the
- * build than all below it. */
+/* The largest orders with code of their own. That code grows with the cube of the order, and so
+ * does the time of the build. */
 enum {
     SMALL_SOLVE = IS_COMPLEX           ? 3
                   : VECTOR_BYTES == 16 ? 4
@@ -61,7 +61,7 @@ INLINE void move_piece(bool loading, lane_tile t, group_form form, scalar *data,
                 continue;
             *real_in_stack(t, form, start + k) = x[k];
             if ((start + k) * VECTOR_BYTES % CACHE_LINE == 0)
-                prefetch(data, SA + (start + k) * VECTOR_BYTES);
+                prefetch(data, PREFETCH_BYTES + (start + k) * VECTOR_BYTES);
         }
     } else {
         EACH(k, 0, PIECE) {

@@ -104,6 +104,8 @@ lane_set KERNEL(solve_group)(const group_plan *plan, int64_t first, int64_t coun
     return declined;
 }
 
+_Static_assert(SIDE - 2 <= SPARE_COLUMNS, "the last strip of an inverse must fit");
+
 /* Solves A X = I. The forward sweep skips the zeros above each strip's diagonal. */
 lane_set KERNEL(invert_group)(const group_plan *plan, int64_t first, int64_t count) {
     const int64_t n = plan->task->a.rows;
@@ -113,7 +115,8 @@ lane_set KERNEL(invert_group)(const group_plan *plan, int64_t first, int64_t cou
     const lane_set declined = find_divisors(lu, n, pivots);
 
     for (int64_t j = 0; j < n; j += SIDE) {
-        const int64_t cols = min64(SIDE, n - j);
+        /* A whole strip, filled up with zeros, is faster than two single columns. */
+        const int64_t cols = j == n - 1 ? 1 : SIDE;
         for (int64_t k = j; k < j + cols; k++) {
             ROLLED for (int64_t i = 0; i < n; i++) {
                 put(opaque(x), i, k, make_lanes(splat(0), splat(0)));

@@ -11,7 +11,7 @@ void KERNEL(plan_route)(const batch *a, route *way) {
     way->strides = a->strides;
     const int64_t entries = a->rows * a->cols;
     way->ahead = is_beyond_cache(*a) && a->strides.matrix == entries
-                     ? max64(SA, entries * WIDTH * (int64_t)sizeof(scalar))
+                     ? max64(PREFETCH_BYTES, entries * WIDTH * (int64_t)sizeof(scalar))
                      : 0;
 
     const int64_t down = goes_by_rows(*a) ? PACKED_ROWS : 1, across = PACKED_ROWS / down;

@@ -3,6 +3,8 @@
 #ifndef ORDLU_BATCH_TRANSFER_H
 #define ORDLU_BATCH_TRANSFER_H
 
+#include <string.h>
+
 #include "base/arena.h"
 #include "kernels/batch/lanes.h"
 
@@ -17,15 +19,12 @@ typedef struct {
     uint16_t place[LARGEST_LANE_ORDER * LARGEST_LANE_ORDER * PARTS];
 } route;
 
-#ifndef SA
-#define SA 4096
-#endif
-#ifndef PL
-#define PL 2
-#endif
+/* Far enough to hide the latency of main memory. */
+enum { PREFETCH_BYTES = 4096 };
+
 /* Into the second-level cache. The address may lie outside the batch: a prefetch reads nothing. */
 INLINE void prefetch(const scalar *data, int64_t bytes_ahead) {
-    __builtin_prefetch((const void *)((uintptr_t)data + (uintptr_t)bytes_ahead), 0, PL);
+    __builtin_prefetch((const void *)((uintptr_t)data + (uintptr_t)bytes_ahead), 0, 2);
 }
 
 /* Prefetching slows a batch that the second-level cache holds. */
@@ -134,6 +133,8 @@ INLINE void store_piece(real *to, const lane_offsets *offsets, int length, int c
             real *piece = to + offsets->of[lane] + c * PIECE;
             if (length == PIECE)
                 store_one_piece(piece, both, high);
+            else if (__builtin_constant_p(length)) /* a masked store would hold up the next loads */
+                memcpy(piece, (const real *)&both + (high ? PIECE : 0), length * sizeof(real));
             else
                 store_masked((scalar *)piece, first_lanes(length / PARTS),
                              high ? pick(both, both, COUNTING | PIECE) : both);

@@ -33,15 +33,6 @@ static const batch_kernel_table *active_batch_kernels(void) {
     return &TYPED(batch_kernels_portable);
 }
 
-/* The count has no say, so that it cannot change a result. */
-static const batch_kernel_table *choose_kernels(const batch_task *task) {
-    const batch_kernel_table *kernels = active_batch_kernels();
-    const bool has_rival =
-        task->what == BATCH_FACTOR && is_stack(task->a) && !goes_by_rows(task->a);
-    const int64_t largest = has_rival ? kernels->largest_stacked : LARGEST_LANE_ORDER;
-    return task->a.rows <= largest ? kernels : NULL;
-}
-
 /* In scalars, for one thread. */
 static int64_t scratch_size(const batch_job *job) {
     const int64_t for_group =
@@ -100,7 +91,9 @@ static ordlu_status run_with_scratch(const batch_job *job, team crew) {
 }
 
 static ordlu_status run(const batch_task *task) {
-    batch_job job = {*task, choose_kernels(task), task->a.count};
+    /* The count has no say in this, so that it cannot change a result. */
+    const bool fits_lanes = task->a.rows <= LARGEST_LANE_ORDER;
+    batch_job job = {*task, fits_lanes ? active_batch_kernels() : NULL, task->a.count};
     team crew = {plan_shares(&job, ordlu_thread_count()), NULL, scratch_size(&job)};
     size_t bytes;
     if (__builtin_mul_overflow(crew.scratch_per_thread, crew.threads * sizeof(scalar), &bytes))

@@ -6,6 +6,14 @@
 /* The most right-hand sides that are copied at a time. */
 enum { PANEL_COLUMNS = 64 };
 
+/* Whether each matrix is row-major or column-major, with a leading dimension that the BLAS takes.
+ */
+static bool is_stack(batch a) {
+    const batch stored = batch_as_stored(a);
+    const int64_t leading = stored.strides.column;
+    return stored.strides.row == 1 && leading >= stored.rows && leading == (ordlu_int)leading;
+}
+
 static matrix stack_view(batch a) {
     return (matrix){a.data, a.rows, a.cols, batch_as_stored(a).strides.column, goes_by_rows(a)};
 }

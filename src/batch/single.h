@@ -4,14 +4,6 @@
 
 #include "kernels/batch/kernels.h"
 
-/* Whether each matrix is row-major or column-major, with a leading dimension that the BLAS takes.
- */
-static inline bool is_stack(batch a) {
-    const batch stored = batch_as_stored(a);
-    const int64_t leading = stored.strides.column;
-    return stored.strides.row == 1 && leading >= stored.rows && leading == (ordlu_int)leading;
-}
-
 /* The scalars of scratch that one matrix of the task needs. */
 int64_t TYPED(single_scratch)(const batch_task *task);
 

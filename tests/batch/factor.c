@@ -1,4 +1,5 @@
 #include <fenv.h>
+#include <string.h>
 
 #include "fixture.h"
 #include "groups.h"
@@ -219,6 +220,43 @@ TEST(bits_depend_on_neither_place_nor_count) {
     }
 }
 
+/* Factors a copy of the dense batch `a` that starts `shift` entries into a block. */
+static void check_shifted(guarded_batch a, guarded_batch lu, int64_t shift) {
+    const int64_t entries = a.rows * a.cols * a.count;
+    const guarded_batch block = new_batch(COLUMN_STACK, entries + 16, 1, 1);
+    guarded_batch moved = a;
+    moved.data = block.data + shift;
+    memcpy(moved.data, a.data, (size_t)entries * sizeof(scalar));
+    factor_batch(moved);
+    assert_true(memcmp((void *)moved.data, (void *)lu.data, (size_t)entries * sizeof(scalar)) == 0);
+    assert_memory_equal(moved.info, lu.info, (size_t)a.count * sizeof(ordlu_int));
+    assert_true(all_nan(dense(block.data, shift, 1, false)));
+    assert_true(all_nan(dense(moved.data + entries, 16 - shift, 1, false)));
+    free_batch(block);
+}
+
+/* Counts are whole cache lines, so that the kernels can align their loads. The last batch is large
+ * enough to be prefetched. */
+TEST(bits_do_not_depend_on_alignment) {
+    static const int64_t shapes[][2] = {{4, 144}, {7, 144}, {12, 144}, {16, 48}, {9, 3248}};
+    generator random = {8};
+    const int before = use_threads(1);
+    for (int s = 0; s < COUNT_OF(shapes); s++) {
+        for (arrangement how = 0; how <= INDEX_FASTEST; how++) {
+            const guarded_batch a = mixed_batch(&random, how, shapes[s][0], shapes[s][1]);
+            const guarded_batch lu = clone_batch(a, how);
+            use_threads(2);
+            factor_batch(lu);
+            use_threads(1);
+            for (int64_t shift = 1; shift < (a.count < 1000 ? 16 : 2); shift++)
+                check_shifted(a, lu, shift);
+            free_batch(a);
+            free_batch(lu);
+        }
+    }
+    use_threads(before);
+}
+
 TEST(bits_do_not_depend_on_threads) {
     static const int64_t shapes[][2] = {{4, 6001}, {13, 601}, {40, 61}, {150, 5}};
     generator random = {6};
@@ -261,6 +299,7 @@ int run_factor_tests(void) {
         cmocka_unit_test(integer_factors_come_back_exactly_singular_or_not),
         cmocka_unit_test(each_matrix_gets_what_getrfnp_gives_it),
         cmocka_unit_test(bits_depend_on_neither_place_nor_count),
+        cmocka_unit_test(bits_do_not_depend_on_alignment),
         cmocka_unit_test(bits_do_not_depend_on_threads),
         cmocka_unit_test(spare_lanes_and_zero_pivots_raise_no_exception),
     };
