@@ -9,6 +9,7 @@
  * - Row and column indices start at 0, except in the LAPACK-style routines and in messages.
  * - In a large, well-scaled matrix whose entries decay into the subnormal range, subnormal numbers
  *   may count as zero; docs/library.md says when.
+ * - Symmetry and zeros are found, not declared. They save time and change only the rounding.
  * - Any function may be called from many threads at once. Each uses up to omp_get_max_threads()
  *   threads, and one inside a parallel region. None prints, exits or aborts, but the OpenMP
  *   runtime ends the process if the system refuses it a thread. */
@@ -74,7 +75,8 @@ typedef enum {
     ORDLU_FORM_UNIT_UPPER = 2, /* L is m x p, U is p x n with a unit diagonal */
     /* Columns keep their order, and each independent one takes its largest entry as its pivot. It
      * always exists, and is stable. U is r x n in echelon form. L is m x r: a unit lower trapezoid
-     * with its rows shuffled. ordlu_pivots gives the rows that were chosen. */
+     * with its rows shuffled. ordlu_pivots gives the rows that were chosen. A complex entry counts
+     * as the larger of its parts, here and under ORDLU_ZERO_RELATIVE. */
     ORDLU_FORM_PIVOTED = 3
 } ordlu_form;
 
@@ -196,8 +198,15 @@ ORDLU_API const ordlu_pivot *ordlu_pivots(const ordlu_factors *factors);
 ORDLU_API const int64_t *ordlu_independent_rows(const ordlu_factors *factors);
 ORDLU_API const int64_t *ordlu_independent_columns(const ordlu_factors *factors);
 
-/* Whether every pivot stood far above the estimated rounding noise and above every dropped entry,
- * so that the pivots are unambiguous. An estimate, not a proof. True under ORDLU_ZERO_EXACT. */
+/* Whether the pivots are unambiguous. True under ORDLU_ZERO_EXACT. Otherwise a certain result has
+ * all of these, with the figures for single precision in brackets:
+ * - Every pivot stood 1024 (32) times above its estimated rounding noise, and above every dropped
+ *   entry in units of noise.
+ * - No dropped entry is above 1e-6 (1e-4) of the largest entry in its row of A, or in its column.
+ * - Nothing was taken for zero, a computed 0 included, after the scaled matrix had grown by more
+ *   than 1e6 (1e3).
+ * Its pivots are then those of a matrix that close to A, which is no proof about A itself. Under
+ * ORDLU_ZERO_RELATIVE, the tolerance alone limits what is dropped. */
 ORDLU_API bool ordlu_certain(const ordlu_factors *factors);
 
 /* The largest entry of any term l u' that elimination subtracted, over the largest entry of A. The

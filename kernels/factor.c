@@ -26,7 +26,7 @@ INLINE bool factor_diagonal(tile_height height, const matrix *a, const strip *co
                             int64_t first, divisor *pivots, const diagonal_rule *rule,
                             bool hermitian) {
     tile t;
-    scalar diagonal[TILE_COLS], kept[TILE_COLS][TILE_ROWS];
+    scalar diagonal[TILE_COLS], kept[TILE_COLS][DIAGONAL_VECTORS * LANES] = {0};
     load_tile(height, &t, columns, first);
     update_tile(height, &t, a->data + first, a->stride, columns, first);
 

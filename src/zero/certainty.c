@@ -3,11 +3,13 @@
 #include "zero/constants.h"
 
 /* The fourth rule of docs/accuracy.md: nothing suggests that auto took data for noise. */
-static bool was_all_noise(const evidence *seen) {
+static bool was_all_noise(const evidence *seen, double growth) {
     const double over_noise = seen->dropped.in[LEVEL_NOISE];
     const bool scales_mislead =
         seen->has_faint_entry || (seen->is_graded && 0 < over_noise && over_noise < LEAST_NOISE);
-    const bool may_be_chance = seen->revived_row && seen->dropped.in[LEVEL_LINES] > FINE_RESOLUTION;
+    const bool may_be_chance = seen->revived_row &&
+                               seen->dropped.in[LEVEL_LINES] > FINE_RESOLUTION &&
+                               growth > GROWTH / 10;
     return over_noise <= MOST_NOISE && !scales_mislead && !may_be_chance;
 }
 
@@ -16,11 +18,12 @@ bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_
         return true;
     /* What a tolerance drops is the data's own error, which the caller has vouched for. */
     const level dropped = test->kind == ORDLU_ZERO_RELATIVE ? (level){{0}} : seen->dropped;
-    if (seen->overruled || !(seen->weakest_pivot > MARGIN * larger_or_nan(1, dropped.in[LEVEL_NOISE])))
+    if (seen->overruled ||
+        !(seen->weakest_pivot > MARGIN * larger_or_nan(1, dropped.in[LEVEL_NOISE])))
         return false;
     if (!seen->took_zero)
         return true;
-    return dropped.in[LEVEL_LINES] <= RESOLUTION &&
-           TYPED(scaled_growth)(noise, seen->terms_before_zero) <= GROWTH &&
-           (test->kind != ORDLU_ZERO_AUTO || was_all_noise(seen));
+    const double growth = TYPED(scaled_growth)(noise, seen->terms_before_zero);
+    return dropped.in[LEVEL_LINES] <= RESOLUTION && growth <= GROWTH &&
+           (test->kind != ORDLU_ZERO_AUTO || was_all_noise(seen, growth));
 }

@@ -116,6 +116,8 @@ real TYPED(choose_scales)(noise_estimate *noise, const input_passes *passes, mat
     seen->may_be_definite = definite;
     noise->has_bounded_l = noise->has_bounded_l && spread_of(s.rows) < UNEVEN;
     if (noise->has_bounded_l) {
+        noise->kernels->start_lines(s.rows, largest_of(s.rows));
+        seen->is_graded = spread_of(s.rows) >= GRADED;
         TYPED(fill)(dense(s.in_rows, s.rows.rows, 1, false), 1);
         scale_rows(&s, largest_entry);
         return largest_entry;
