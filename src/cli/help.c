@@ -24,8 +24,16 @@ static const char solve_help[] =
     "  --output FILE     write the solution\n"
     "\n";
 
-static const char shared_help[] =
-    "Common flags:\n"
+static const char stationary_help[] =
+    "ordlu stationary FILE [flags]\n"
+    "  Finds the stationary vectors of a Markov chain, one for each closed class.\n"
+    "  Entry (i, j) is the probability, or the rate, of going from state i to state j.\n"
+    "\n"
+    "  --output FILE     write the vectors, one to a row\n"
+    "\n";
+
+static const char zero_help[] =
+    "Flags of factor and solve:\n"
     "  --zero TEST       when an entry counts as zero during elimination:\n"
     "                    auto (default): it is at the level of its rounding noise\n"
     "                    exact: it is 0 in exact arithmetic; for integer matrices\n"
@@ -33,6 +41,10 @@ static const char shared_help[] =
     "                    a number, such as 1e-8: it is at most that large\n"
     "  --tolerance T     for rounded data: an entry counts as zero when it is at most\n"
     "                    T times the largest in its column\n"
+    "\n";
+
+static const char shared_help[] =
+    "Common flags:\n"
     "  --json            print one JSON object instead of the report\n"
     "  -h, --help        show this help\n"
     "  --version         show the version\n"
@@ -43,7 +55,11 @@ static const char shared_help[] =
     "Flags for ambiguous input:\n";
 
 void print_help(subcommand command) {
-    printf("%s%s%s%s\nExit status: 0 done, 1 no such factorization or solution, 2 error.\n",
-           command == SOLVE ? "" : factor_help, command == FACTOR ? "" : solve_help, shared_help,
-           io_read_flags_help);
+    static const char *const own_help[COMMAND_COUNT] = {
+        [FACTOR] = factor_help, [SOLVE] = solve_help, [STATIONARY] = stationary_help};
+    for (subcommand shown = FACTOR; shown < COMMAND_COUNT; shown++)
+        if (command == NO_COMMAND || command == shown)
+            printf("%s", own_help[shown]);
+    printf("%s%s%s\nExit status: 0 done, 1 no such factorization or solution, 2 error.\n",
+           command == STATIONARY ? "" : zero_help, shared_help, io_read_flags_help);
 }

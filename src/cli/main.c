@@ -5,6 +5,7 @@
 #include "cli/factor.h"
 #include "cli/progress.h"
 #include "cli/solve.h"
+#include "cli/stationary.h"
 
 static bool declare(io_outputs *outputs, const char *path, io_file_kind kind, io_error *error) {
     return !path || io_outputs_declare(outputs, path, kind, error);
@@ -23,6 +24,9 @@ static bool plan_outputs(io_outputs *outputs, const request *asked, io_error *er
 }
 
 static exit_status run(request *asked, io_error *error) {
+    static exit_status (*const runners[COMMAND_COUNT])(const request *, io_outputs *,
+                                                       io_error *) = {
+        [FACTOR] = run_factor, [SOLVE] = run_solve, [STATIONARY] = run_stationary};
     if (asked->help) {
         print_help(asked->command);
         return EXIT_DONE;
@@ -37,7 +41,7 @@ static exit_status run(request *asked, io_error *error) {
         fail_memory(error);
     } else if (plan_outputs(outputs, asked, error)) {
         asked->options.progress = progress_start();
-        status = (asked->command == FACTOR ? run_factor : run_solve)(asked, outputs, error);
+        status = runners[asked->command](asked, outputs, error);
         progress_stop();
     }
     io_outputs_free(outputs);

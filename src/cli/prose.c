@@ -69,6 +69,29 @@ label shorten(const char *text, int most_characters) {
     return shown;
 }
 
+int digits_of(io_scalar scalar) {
+    return is_single(scalar) ? 6 : 12;
+}
+
+static label list_name(char *const *names, const char *prefix, int64_t k) {
+    if (names && *names[k])
+        return shorten(names[k], 2 * SHORT_LABEL);
+    label name;
+    (void)snprintf(name.text, sizeof name.text, "%s%" PRId64, prefix, k + 1);
+    return name;
+}
+
+void print_list_name(char *const *names, const char *prefix, int64_t k, int64_t count) {
+    int width = 0;
+    for (int64_t other = 0; other < count; other++) {
+        const label name = list_name(names, prefix, other);
+        if (count_characters(name.text) > width)
+            width = count_characters(name.text);
+    }
+    const label name = list_name(names, prefix, k);
+    printf("  %s%*s", name.text, width - count_characters(name.text), "");
+}
+
 void say_matrix(const request *asked, const io_matrix *a) {
     const label path = shorten(input_name(asked->matrix), PATH_LABEL);
     say_fact("Matrix", "%s: %" PRId64 " x %" PRId64 ", %s, %s precision", path.text, a->rows,

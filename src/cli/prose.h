@@ -24,6 +24,14 @@ typedef struct {
 } label;
 label shorten(const char *text, int most_characters);
 
+/* A list of values shows at most this many, each with digits_of its type. */
+enum { MOST_LISTED = 20 };
+int digits_of(io_scalar scalar);
+
+/* Starts line k of a list of `count` with its name, padded to the longest. Without one, as where
+ * `names` is NULL, it gets `prefix` and its number. */
+void print_list_name(char *const *names, const char *prefix, int64_t k, int64_t count);
+
 /* The table's line on the input, and its lines on the rank. */
 void say_matrix(const request *asked, const io_matrix *a);
 void say_rank(const request *asked, const io_matrix *a, int64_t rank, bool certain);

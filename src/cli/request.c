@@ -8,7 +8,8 @@
 
 const char *const form_names[FORM_COUNT] = {"general", "unit-lower", "unit-upper", "pivoted"};
 
-static const char *const command_names[] = {[FACTOR] = "factor", [SOLVE] = "solve"};
+static const char *const command_names[COMMAND_COUNT] = {
+    [FACTOR] = "factor", [SOLVE] = "solve", [STATIONARY] = "stationary"};
 
 /* What getopt_long returns. */
 enum {
@@ -31,19 +32,19 @@ enum { MOST_FLAGS = 32 };
 
 static const struct {
     struct option option;
-    subcommand only_for;
+    subcommand owners[2]; /* none for a flag of every command */
 } own_flags[] = {
-    {{"help", no_argument, NULL, HELP}, NO_COMMAND},
-    {{"version", no_argument, NULL, VERSION}, NO_COMMAND},
-    {{"json", no_argument, NULL, JSON}, NO_COMMAND},
-    {{"zero", required_argument, NULL, ZERO}, NO_COMMAND},
-    {{"tolerance", required_argument, NULL, TOLERANCE}, NO_COMMAND},
-    {{"form", required_argument, NULL, FORM}, FACTOR},
-    {{"lower", required_argument, NULL, LOWER}, FACTOR},
-    {{"upper", required_argument, NULL, UPPER}, FACTOR},
-    {{"null-space", required_argument, NULL, NULL_SPACE}, FACTOR},
-    {{"plot", required_argument, NULL, PLOT}, FACTOR},
-    {{"output", required_argument, NULL, OUTPUT}, SOLVE},
+    {{"help", no_argument, NULL, HELP}, {NO_COMMAND}},
+    {{"version", no_argument, NULL, VERSION}, {NO_COMMAND}},
+    {{"json", no_argument, NULL, JSON}, {NO_COMMAND}},
+    {{"zero", required_argument, NULL, ZERO}, {FACTOR, SOLVE}},
+    {{"tolerance", required_argument, NULL, TOLERANCE}, {FACTOR, SOLVE}},
+    {{"form", required_argument, NULL, FORM}, {FACTOR}},
+    {{"lower", required_argument, NULL, LOWER}, {FACTOR}},
+    {{"upper", required_argument, NULL, UPPER}, {FACTOR}},
+    {{"null-space", required_argument, NULL, NULL_SPACE}, {FACTOR}},
+    {{"plot", required_argument, NULL, PLOT}, {FACTOR}},
+    {{"output", required_argument, NULL, OUTPUT}, {SOLVE, STATIONARY}},
 };
 
 enum { OWN_FLAGS = sizeof own_flags / sizeof *own_flags };
@@ -93,9 +94,11 @@ static bool set_plot(request *asked, const char *path, io_error *error) {
 
 static bool add_operand(request *asked, const char *word, io_error *error) {
     if (asked->command == NO_COMMAND) {
-        const int command = find_name(command_names, SOLVE + 1, word);
+        const int command = find_name(command_names, COMMAND_COUNT, word);
         if (command < 0)
-            return fail(error, "'%s' is not a command; the commands are factor and solve", word);
+            return fail(error,
+                        "'%s' is not a command; the commands are factor, solve and stationary",
+                        word);
         asked->command = (subcommand)command;
     } else if (!asked->matrix) {
         asked->matrix = word;
@@ -163,17 +166,21 @@ static bool check_spelled_out(const char *word, const char *flag, io_error *erro
 
 static bool check_complete(const request *asked, const bool *given, io_error *error) {
     if (asked->command == NO_COMMAND)
-        return fail(error, "give a command: 'ordlu factor FILE' or 'ordlu solve MATRIX RHS'");
+        return fail(error, "give a command: 'ordlu factor FILE', 'ordlu solve MATRIX RHS' or "
+                           "'ordlu stationary FILE'");
     for (int k = 0; k < OWN_FLAGS; k++) {
-        const subcommand owner = own_flags[k].only_for;
-        if (given[own_flags[k].option.val - HELP] && owner != NO_COMMAND && owner != asked->command)
-            return fail(error, "--%s belongs to %s, not to %s", own_flags[k].option.name,
-                        command_names[owner], command_names[asked->command]);
+        const subcommand first = own_flags[k].owners[0], second = own_flags[k].owners[1];
+        if (given[own_flags[k].option.val - HELP] && first != NO_COMMAND &&
+            first != asked->command && second != asked->command)
+            return fail(error, "--%s belongs to %s%s%s, not to %s", own_flags[k].option.name,
+                        command_names[first], second ? " and " : "",
+                        second ? command_names[second] : "", command_names[asked->command]);
     }
     if (given[ZERO - HELP] && given[TOLERANCE - HELP])
         return fail(error, "--zero and --tolerance each choose what counts as zero; give only one");
-    if (asked->command == FACTOR)
-        return asked->matrix || fail(error, "factor needs a file, or - for standard input");
+    if (asked->command != SOLVE)
+        return asked->matrix || fail(error, "%s needs a file, or - for standard input",
+                                     command_names[asked->command]);
     if (!asked->matrix || !asked->right_hand_sides)
         return fail(error, "solve needs two files: the matrix and the right-hand sides");
     if (strcmp(asked->matrix, "-") == 0 && strcmp(asked->right_hand_sides, "-") == 0)

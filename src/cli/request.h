@@ -6,7 +6,7 @@
 
 #include "cli/failure.h"
 
-typedef enum { NO_COMMAND, FACTOR, SOLVE } subcommand;
+typedef enum { NO_COMMAND, FACTOR, SOLVE, STATIONARY, COMMAND_COUNT } subcommand;
 
 enum { FORM_COUNT = 4 };
 

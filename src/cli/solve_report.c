@@ -4,8 +4,6 @@
 #include "cli/prose.h"
 #include "cli/solve.h"
 
-enum { MOST_ROWS = 20 };
-
 static void print_contradiction(const solution *result) {
     const ordlu_solve_report *report = &result->report;
     char which[64] = "";
@@ -65,16 +63,8 @@ static void print_facts(const solution *result) {
         say_fact("Backward error", "%-8.2g |b - Ax| / (|A| |x| + |b|)", report->backward_error);
 }
 
-static label name_of_unknown(const io_matrix *a, int64_t j) {
-    if (a->column_names && *a->column_names[j])
-        return shorten(a->column_names[j], 2 * SHORT_LABEL);
-    label name;
-    (void)snprintf(name.text, sizeof name.text, "x%" PRId64, j + 1);
-    return name;
-}
-
 static void print_value(const io_matrix *x, int64_t i, int64_t j, bool is_last) {
-    const int digits = is_single(x->scalar) ? 6 : 12, width = digits + 7;
+    const int digits = digits_of(x->scalar), width = digits + 7;
     const double complex value = entry_of(x, i, j) + 0.0; /* no "-0" */
     char text[64];
     if (is_complex(x->scalar))
@@ -87,18 +77,12 @@ static void print_value(const io_matrix *x, int64_t i, int64_t j, bool is_last) 
 
 static void print_unknowns(const solution *result) {
     const io_matrix *x = &result->x;
-    const int64_t rows = smaller(x->rows, MOST_ROWS);
+    const int64_t rows = smaller(x->rows, MOST_LISTED);
     const int64_t columns = smaller(x->columns, is_complex(x->scalar) ? 2 : 3);
-    int width = 0;
-    for (int64_t i = 0; i < rows; i++) {
-        const label name = name_of_unknown(&result->a, i);
-        if (count_characters(name.text) > width)
-            width = count_characters(name.text);
-    }
     putchar('\n');
     for (int64_t i = 0; i < rows; i++) {
-        const label name = name_of_unknown(&result->a, i);
-        printf("  %s%*s =", name.text, width - count_characters(name.text), "");
+        print_list_name(result->a.column_names, "x", i, rows);
+        printf(" =");
         for (int64_t j = 0; j < columns; j++)
             print_value(x, i, j, j + 1 == columns);
         putchar('\n');

@@ -28,6 +28,7 @@ def test_the_manual_covers_every_flag_and_field(ordlu):
     manual = (DOCS / "command.md").read_text()
     refused = ordlu.json("factor", [[0, 1], [1, 0]], status=1)
     fields = [*refused, *refused["witness"], *ordlu.json("solve", SQUARE, [1, 2])]
+    fields += ordlu.json("stationary", [[1]])
     flags = re.findall(r"--[a-z-]+", ordlu.report("--help"))
     assert [name for name in fields if f"`{name}`" not in manual] == []
     assert [name for name in flags if name not in manual] == []
@@ -52,7 +53,9 @@ def test_the_manual_covers_every_flag_and_field(ordlu):
         *[(["solve", "a", "b", "--tolerance", t], f"not '{t}'") for t in ("-1", "nan", "auto")],
         (["factor", "a", "--tolerance", "1e-3", "--zero", "exact"], "give only one"),
         (["factor", "a", "--plot", "p.png"], ".svg"),
-        (["factor", "a", "--output", "x.npy"], "--output belongs to solve"),
+        (["factor", "a", "--output", "x.npy"], "--output belongs to solve and stationary"),
+        (["stationary", "a", "--zero", "exact"], "--zero belongs to factor and solve, not to"),
+        (["stationary"], "stationary needs a file"),
         (["solve", "a", "b", "--form", "general"], "--form belongs to factor"),
         (["solve", "a"], "two files"),
         (["solve", "-", "-"], "only one"),
