@@ -1,5 +1,5 @@
-# The tests run on the package as pip installs it, in an environment of its own with NumPy and SciPy
-# from PyPI.
+# The tests run on the package as pip installs it, in an environment of its own with NumPy, SciPy
+# and pandas from PyPI.
 find_package(Python3 3.11 COMPONENTS Interpreter Development.Module)
 if(NOT Python3_FOUND)
   message(WARNING "The Python package is not tested: that needs Python 3.11 or later, with headers")
@@ -9,7 +9,6 @@ endif()
 # Never built: it gives clang-tidy and editors the extension's compiler flags.
 file(GLOB extension_sources ${PROJECT_SOURCE_DIR}/src/python/*.c)
 add_library(ordlu_python_flags OBJECT EXCLUDE_FROM_ALL ${extension_sources})
-target_compile_definitions(ordlu_python_flags PRIVATE ORDLU_SCALAR_D)
 target_link_libraries(ordlu_python_flags PRIVATE ordlu_internal Python3::Module)
 
 set(build_environment CC=${CMAKE_C_COMPILER})
@@ -23,7 +22,7 @@ set(venv ${CMAKE_CURRENT_BINARY_DIR}/venv)
 add_test(NAME python_venv COMMAND Python3::Interpreter -m venv ${venv})
 add_test(NAME python_install
          COMMAND ${venv}/bin/python -m pip install --quiet --no-compile --disable-pip-version-check
-                 "${PROJECT_SOURCE_DIR}[test]")
+                 "${PROJECT_SOURCE_DIR}[test]" pandas)
 add_test(NAME python COMMAND ${venv}/bin/python -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR})
 set_tests_properties(python_venv PROPERTIES FIXTURES_SETUP python_venv)
 set_tests_properties(python_install PROPERTIES FIXTURES_REQUIRED python_venv

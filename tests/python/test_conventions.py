@@ -135,7 +135,7 @@ def test_result_outlives_its_input(overwrite_a):
     [
         (1.0, ValueError, r"shape \(\).*2-D"),
         ([1, 2], ValueError, r"shape \(2,\).*2-D"),
-        (np.ones((2, 2, 2)), ValueError, "2-D"),
+        (np.ones((2, 2, 3)), ValueError, "2-D|square"),
         ([[1, 2], [3]], ValueError, "not a rectangular"),
         ([["1"]], TypeError, "dtype .U1"),
         (None, TypeError, "dtype object"),
@@ -158,7 +158,12 @@ def test_bad_matrix(function, a, error, cause):
     ("name", "value", "error"),
     [("form", value, ValueError) for value in ("lower", None, [])]
     + [("zero", value, ValueError) for value in ("1e-8", -1, np.nan, np.inf)]
-    + [("zero", value, TypeError) for value in (None, True, 1j, np.ones(2))],
+    + [("zero", value, TypeError) for value in (None, True, 1j, np.ones(2))]
+    + [
+        ("tolerance", -1, ValueError),
+        ("tolerance", np.nan, ValueError),
+        ("tolerance", [], TypeError),
+    ],
 )
 def test_bad_option_leaves_the_matrix(name, value, error):
     a = dominant(3, 3)

@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 import scipy.linalg
-from matrices import assert_close, dominant, gaussian
+from matrices import assert_close, dominant
 
 import ordlu
 
@@ -22,6 +22,35 @@ def test_refusal_carries_its_witness(function, form):
         assert type(error) is ordlu.NoLUError
         assert error.witness == ordlu.Witness(1, 1, nullity_columns=0, nullity_rows=0)
         assert (error.form, str(error)) == (form, str(caught.value))
+
+
+def test_only_exact_arithmetic_proves_a_refusal():
+    with pytest.raises(ordlu.NoLUError, match=r"rests on .* up to 5\.0e-10 times") as caught:
+        ordlu.lu([[1e-9, 2], [1, 1]], zero=1e-8)
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert (error.certain, error.dropped, error.exact) == (True, 5e-10, False)
+    assert "proof" not in str(error)
+    with pytest.raises(ordlu.NoLUError, match="This is a proof"):
+        ordlu.lu(SWAP, zero="exact")
+
+
+def test_a_doubtful_refusal_says_so():
+    a = scipy.linalg.block_diag(SWAP, scipy.linalg.hilbert(30))
+    with pytest.warns(ordlu.UncertainWarning), pytest.raises(ordlu.NoLUError) as caught:
+        ordlu.lu(a)
+    assert caught.value.certain is False
+    assert "uncertain" in str(caught.value)
+
+
+def test_a_refusal_pickled_by_release_1_0_loads():
+    witness = ordlu.Witness(1, 1, 0, 0)
+
+    class Released:
+        def __reduce__(self):
+            return ordlu.NoLUError, (witness, "general"), {"witness": witness, "form": "general"}
+
+    error = pickle.loads(pickle.dumps(Released()))
+    assert (error.witness, error.form, error.indices) == (witness, "general", [])
 
 
 @pytest.mark.parametrize("use", ["L", "U", "residual", "solve", "null_space"])
@@ -47,13 +76,16 @@ def test_zero_test_decides_the_rank(zero, rank):
 @pytest.mark.parametrize("entry", [2**53 + 1, 2**63 - 1, 2**64 - 1])
 def test_exact_refuses_to_round_integers(entry):
     with pytest.raises(ValueError, match=rf"a\[0, 0\] is {entry}"):
-        ordlu.factor([[entry]], zero="exact")
+        ordlu.factor(np.array([[entry]]), zero="exact")
     assert ordlu.factor([[2**62]], zero="exact").rank == 1
 
 
-def test_uncertain_result_warns_the_caller():
-    with pytest.warns(ordlu.UncertainWarning, match="zero='exact'") as caught:
+def test_uncertain_result_points_to_the_remedy_for_its_data():
+    with pytest.warns(ordlu.UncertainWarning, match="form='pivoted'.*zero='exact'"):
+        ordlu.factor(scipy.linalg.pascal(25))
+    with pytest.warns(ordlu.UncertainWarning, match="form='pivoted'.*tolerance") as caught:
         f = ordlu.factor(scipy.linalg.hilbert(30))
+    assert "exact" not in str(caught[0].message)
     assert not f.certain
     assert repr(f).endswith(" uncertain>")
     assert caught[0].filename == __file__
@@ -115,7 +147,7 @@ def test_lu_factor_warns_of_a_pivot_that_is_noise(n, spread, overwrite_a, dtype,
     ordlu.lu_factor(np.array((laplacian + np.eye(n)) * scales, dtype, order=order), overwrite_a)
     # Rounding may also leave an exact zero.
     either = (ordlu.UncertainWarning, ordlu.InaccurateWarning)
-    with pytest.warns(either, match=r"lu_solve would.*Try ordlu\.factor") as caught:
+    with pytest.warns(either, match=r"lu_solve would.*Try ordlu\.solve") as caught:
         ordlu.lu_factor(np.array(laplacian * scales, dtype, order=order), overwrite_a)
     assert caught[0].filename == __file__
 
@@ -132,27 +164,11 @@ def test_a_huge_solution_is_blamed_on_the_matrix():
         f.solve([1, 2, 4])
 
 
-@pytest.mark.parametrize("entry", [1e300, -1e300j])
-def test_right_hand_side_must_fit_the_factors(entry):
-    with pytest.raises(ValueError, match=r"b\[1\] is .*range of the float32 factors"):
-        ordlu.factor(np.eye(2, dtype=np.float32)).solve([1, entry])
-
-
 def test_overflow_is_an_error():
     with pytest.raises(OverflowError):
         ordlu.lu([[1e-200, 1e200], [1e200, 1]], zero="strict")
     with pytest.raises(OverflowError):
         ordlu.lu_factor([[1e-200, 1e200], [1e200, 1]])
-
-
-@pytest.mark.parametrize("shape", [(1, 1), (3, 21), (21, 3), (19, 19)])
-def test_growth_that_screens_lu_factor(shape, dtype, order):
-    lu = gaussian(shape, dtype).copy(order)
-    largest = np.maximum(abs(lu.real), abs(lu.imag)).max()
-    growth = ordlu._native.quick_factor(lu, "sdcz"["fdFD".index(dtype.char)], order == "C")
-    parts = np.maximum(abs(lu.real), abs(lu.imag))
-    terms = [parts[k + 1 :, k].max(initial=1) * parts[k, k:].max() for k in range(min(shape))]
-    assert growth == pytest.approx(max(terms) / largest)
 
 
 @pytest.mark.parametrize("shape", [(3, 11), (11, 3)])

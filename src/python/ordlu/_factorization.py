@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments as arguments
-from ._arguments import Array, Form, Transpose
+from . import _input as inputs
+from ._arguments import Form, Transpose
 from ._eliminate import pivots_of, require_factors, witness_of
+from ._input import Array
 from ._library import Elimination
 from ._outcomes import InaccurateWarning, InconsistentError, Witness
 
@@ -63,13 +65,18 @@ class Factorization:
         return self._found.growth
 
     @property
+    def dropped(self) -> float:
+        """The largest entry that counted as zero, over the largest entry of A."""
+        return self._found.dropped
+
+    @property
     def pivots(self) -> NDArray[np.int64]:
-        """One (row, column) to a pivot, in the general form's slot order."""
+        """One (row, column) to a pivot, in slot order; in the pivoted form that is by column."""
         return pivots_of(self._found)
 
     @property
     def independent_rows(self) -> NDArray[np.int64]:
-        """The rows that are independent of those before them, in rising order."""
+        """The rows that are independent of those before them, or that pivoting chose; rising."""
         return np.sort(self.pivots[:, 0])
 
     @property
@@ -79,12 +86,12 @@ class Factorization:
 
     @property
     def L(self) -> Array:
-        """The lower factor: m x rank in the general form, otherwise m x min(m, n)."""
+        """The lower factor: m x rank, or m x min(m, n) in the unit forms."""
         return self._unpacked[0]
 
     @property
     def U(self) -> Array:
-        """The upper factor: rank x n in the general form, otherwise min(m, n) x n."""
+        """The upper factor: rank x n, or min(m, n) x n in the unit forms."""
         return self._unpacked[1]
 
     @cached_property
@@ -98,16 +105,11 @@ class Factorization:
 
         Unknowns of dependent columns are 0. The answer has the precision of the factors. Unless A
         was overwritten it is refined, with an `InaccurateWarning` if that fails. Raises
-        `InconsistentError` where there is no solution.
+        `InconsistentError` where there is no solution, and warns where it cannot tell.
         """
         op, equations, unknowns = self._system(trans)
-        given = arguments.numeric_array("b", b)
-        if given.ndim not in (1, 2) or len(given) != equations:
-            raise ValueError(
-                f"b has shape {given.shape}; it must be ({equations},) or ({equations}, k)"
-            )
-        arguments.require_finite("b", given)
-        arguments.require_in_range("b", given, self._packed.dtype)
+        given = inputs.right_hand_sides(b, equations)
+        inputs.require_in_range("b", given, self._packed.dtype)
 
         columns = given[:, np.newaxis] if given.ndim == 1 else given
         if given.dtype.kind == "c" and self._packed.dtype.kind != "c":
@@ -149,15 +151,25 @@ class Factorization:
 
     def _solve(self, op: int, b: Array, unknowns: int) -> Array:
         b, x = arguments.like_packed(b, self._packed), self._empty(unknowns, b.shape[1])
-        if not self._found.solve(op, b, x):
+        status = self._found.solve(op, b, x)
+        if status == arguments.INCONSISTENT:
             raise InconsistentError(
                 f"the system has no solution: b is outside the range of the matrix, whose rank is "
-                f"{self.rank}. numpy.linalg.lstsq gives the least-squares answer"
+                f"{self.rank}. If the data was rounded, try ordlu.solve with a tolerance; "
+                "numpy.linalg.lstsq gives the closest fit"
             )
         if self._original is not None:
+            # Refinement tests against A itself, so it settles what the factors alone could not.
             converged, backward_error = self._found.refine(self._original, op, b, x)
             if not converged:
                 warnings.warn(_why_inaccurate(x, backward_error), InaccurateWarning, stacklevel=3)
+        elif status != arguments.OK:
+            warnings.warn(
+                "x may be no solution: the factors alone cannot tell whether b is in the range of "
+                "the matrix. Try ordlu.solve, which checks against the matrix itself",
+                InaccurateWarning,
+                stacklevel=3,
+            )
         return x
 
 
@@ -165,10 +177,10 @@ def _why_inaccurate(x: Array, backward_error: float) -> str:
     if backward_error <= 2 * np.finfo(x.dtype).eps * np.sqrt(len(x) + 1):
         return (
             f"the solution is inaccurate, although its backward error is {backward_error:.1e}: the "
-            "matrix is singular to working precision, or badly scaled. Try zero='auto', or "
-            "scipy.linalg.lstsq"
+            "matrix is singular to working precision, or badly scaled. Try ordlu.solve, or "
+            "numpy.linalg.lstsq"
         )
     return (
-        "the solution is inaccurate: refinement stopped at a backward error of "
-        f"{backward_error:.1e}. Try scipy.linalg.solve or lstsq, which are stable"
+        "the solution is inaccurate, or the system has none: refinement stopped at a backward "
+        f"error of {backward_error:.1e}. Try ordlu.solve, which pivots when it must"
     )

@@ -8,13 +8,29 @@ import os
 
 import numpy  # noqa: F401 (first, so that its OpenBLAS sees the user's setting)
 
-__all__ = ["Elimination", "quick_factor", "version"]
+__all__ = [
+    "Elimination",
+    "factor_stack",
+    "find_largest",
+    "linsolve",
+    "solve_stack",
+    "stationary",
+    "version",
+]
 
 _VARIABLE = "OPENBLAS_NUM_THREADS"
 _users_setting = os.environ.get(_VARIABLE)
 os.environ[_VARIABLE] = "1"
 try:
-    from ._native import Elimination, quick_factor, version
+    from ._native import (
+        Elimination,
+        factor_stack,
+        find_largest,
+        linsolve,
+        solve_stack,
+        stationary,
+        version,
+    )
 finally:
     if _users_setting is None:
         del os.environ[_VARIABLE]

@@ -1,14 +1,27 @@
 """The witness, the exceptions and the warnings."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from numpy.linalg import LinAlgError
 
 from ._arguments import Form
 
+TRY_SOLVE = "Try ordlu.solve, which pivots when it must and solves singular systems"
+_USE_PIVOTING = "ordlu.factor(a, form='pivoted') and ordlu.solve take any matrix"
+
+
+def name_matrices(name: str, indices: Sequence[tuple[int, ...]]) -> str:
+    """The first few of some matrices in a stack, as in "a[0, 2], a[1, 0] and 7 more"."""
+    shown = indices[:5]
+    listed = ", ".join(f"{name}[{', '.join(map(str, index))}]" for index in shown)
+    return (
+        listed if len(shown) == len(indices) else f"{listed} and {len(indices) - len(shown)} more"
+    )
+
 
 class Witness(NamedTuple):
-    """The proof that a form does not exist: the smallest k at which its condition fails."""
+    """Why a form does not exist: the smallest k at which its condition fails."""
 
     k: int
     nullity_leading: int
@@ -20,23 +33,58 @@ class Witness(NamedTuple):
 
 
 class NoLUError(LinAlgError):
-    """The matrix has no LU factorization of the requested `form`, as `witness` proves."""
+    """The matrix has no LU factorization of the requested `form`, as `witness` shows.
 
-    def __init__(self, witness: Witness, form: Form) -> None:
-        k = witness.k
-        columns = f"{witness.nullity_columns} of a[:, :{k}]"
-        rows = f"{witness.nullity_rows} of a[:{k}, :].T"
-        limits = {"general": f"{columns} plus {rows}", "unit-lower": columns, "unit-upper": rows}
-        super().__init__(
-            f"no {form} LU exists without permutation: a[:{k}, :{k}] has nullity "
-            f"{witness.nullity_leading}, more than the nullity {limits[form]}"
-        )
+    That is a proof only where `exact` is true. Otherwise it holds for the matrix less its rounding
+    errors and the entries that counted as zero; `dropped` is the largest of those over the largest
+    entry of the matrix, and `certain` says whether to trust the result. For a stack, `indices`
+    lists every matrix without an LU, and the other attributes describe the first.
+    """
+
+    def __init__(
+        self,
+        witness: Witness,
+        form: Form,
+        certain: bool = True,
+        dropped: float = 0.0,
+        exact: bool = False,
+        indices: Sequence[tuple[int, ...]] = (),
+    ) -> None:
         self.witness = witness
         self.form = form
+        self.certain = certain
+        self.dropped = dropped
+        self.exact = exact
+        self.indices = list(indices)
+        super().__init__(f"{self._reason()}. {self._basis()}{_USE_PIVOTING}")
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A process pool hangs on an exception that it cannot unpickle.
-        return type(self), (self.witness, self.form), self.__dict__
+        fields = self.witness, self.form, self.certain, self.dropped, self.exact, self.indices
+        return type(self), fields, self.__dict__
+
+    def _reason(self) -> str:
+        witness, k = self.witness, self.witness.k
+        a = "a[" + "".join(f"{i}, " for index in self.indices[:1] for i in index)
+        columns = f"{witness.nullity_columns} of {a}:, :{k}]"
+        rows = f"{witness.nullity_rows} of {a}:{k}, :].T"
+        limits = {"general": f"{columns} plus {rows}", "unit-lower": columns, "unit-upper": rows}
+        which = f" for {name_matrices('a', self.indices)}" if self.indices else ""
+        return (
+            f"no {self.form} LU exists without permutation{which}: {a}:{k}, :{k}] has nullity "
+            f"{witness.nullity_leading}, more than the nullity {limits[self.form]}"
+        )
+
+    def _basis(self) -> str:
+        if self.exact:
+            return "This is a proof, in exact arithmetic. "
+        doubt = "" if self.certain else "Rounding makes this uncertain. "
+        if self.dropped > 0:
+            return (
+                f"This rests on counting entries as zero that were up to {self.dropped:.1e} times "
+                f"the largest in a. {doubt}"
+            )
+        return doubt
 
 
 class InconsistentError(LinAlgError):

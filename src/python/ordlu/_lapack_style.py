@@ -1,0 +1,92 @@
+"""`lu_factor` and `lu_solve`, with the conventions of SciPy."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arguments as arguments
+from . import _input as inputs
+from . import _stacks as stacks
+from ._arguments import Transpose
+from ._eliminate import eliminate, require_factors
+from ._input import Array
+from ._outcomes import TRY_SOLVE, InaccurateWarning
+
+_MAY_BE_SINGULAR = (
+    f"The matrix or a leading block may be singular, and lu_solve would return noise. {TRY_SOLVE}"
+)
+
+
+def lu_factor(
+    a: ArrayLike, overwrite_a: bool = False, check_finite: bool = True
+) -> tuple[Array, NDArray[np.int32]]:
+    """`scipy.linalg.lu_factor` without pivoting, for a matrix or a stack of square ones.
+
+    Returns the packed unit-lower form under the strict zero test and the pivots 0, 1, 2, ..., for
+    `lu_solve` or `scipy.linalg.lu_solve`, or raises `NoLUError`. NaN and Inf are refused whatever
+    `check_finite` says. One matrix gets the warnings of `factor`.
+
+    In a stack of shape (..., n, n), errors and warnings name the matrices by index. Zero pivots and
+    growth in U are reported, but rounding noise is not estimated: a matrix that is singular but for
+    rounding passes in silence.
+    """
+    array = inputs.numeric_array("a", a)
+    if array.ndim > 2:
+        packed = stacks.factor(array, inputs.WORKING_TYPES[array.dtype.char], overwrite_a)
+        return packed, np.broadcast_to(
+            np.arange(packed.shape[-1], dtype=np.int32), packed.shape[:-1]
+        )
+
+    found, packed, _ = eliminate(array, "unit-lower", "strict", None, overwrite_a, _MAY_BE_SINGULAR)
+    require_factors(found, "unit-lower")
+    if not found.fills_diagonal:
+        zero = np.argmax(packed.diagonal() == 0)
+        warnings.warn(
+            f"U[{zero}, {zero}] is exactly zero, so lu_solve would divide by zero. {TRY_SOLVE}",
+            InaccurateWarning,
+            stacklevel=2,
+        )
+    return packed, np.arange(min(packed.shape), dtype=np.int32)
+
+
+def lu_solve(lu_and_piv: tuple[ArrayLike, ArrayLike], b: ArrayLike, trans: Transpose = 0) -> Array:
+    """Solve A x = b with the result of `lu_factor`; `trans` 1 transposes A, 2 also conjugates it.
+
+    As in `numpy.linalg.solve`, a 1-D `b` is one vector. Any other has the shape (..., n, k), and
+    its leading dimensions broadcast against those of the factors. Raises `LinAlgError` where U has
+    a zero on its diagonal. The answer is neither refined nor checked against A; `solve` does both.
+    """
+    op = arguments.choose("trans", trans, arguments.TRANSPOSES)
+    lu, given = inputs.numeric_array("lu", lu_and_piv[0]), inputs.numeric_array("b", b)
+    if lu.ndim < 2 or lu.shape[-2] != lu.shape[-1]:
+        raise ValueError(f"lu has shape {lu.shape}; it must be (..., n, n)")
+    n = lu.shape[-1]
+    _require_no_exchanges(np.asarray(lu_and_piv[1]), n)
+    columns = given[:, None] if given.ndim == 1 else given
+    if columns.shape[-2:-1] != (n,) or not _can_broadcast(lu.shape[:-2], columns.shape[:-2]):
+        hint = "; pass a stack of vectors as b[..., None]" if given.shape == lu.shape[:-1] else ""
+        raise ValueError(
+            f"b has shape {given.shape}; it must be ({n},), or (..., {n}, k) with leading "
+            f"dimensions that broadcast against {lu.shape[:-2]}{hint}"
+        )
+    try:
+        x = stacks.solve(lu, columns, op)
+    except OverflowError:
+        inputs.require_finite("b", given)
+        raise
+    return x[..., 0] if given.ndim == 1 else x
+
+
+def _can_broadcast(first: tuple[int, ...], second: tuple[int, ...]) -> bool:
+    return all(i == j or 1 in (i, j) for i, j in zip(first[::-1], second[::-1], strict=False))
+
+
+def _require_no_exchanges(piv: Array, n: int) -> None:
+    # The pivots of a stack are one row, repeated by strides of 0.
+    distinct = piv[tuple(slice(None if stride else 1) for stride in piv.strides[:-1])]
+    if piv.shape[-1:] != (n,) or (distinct != np.arange(n)).any():
+        raise ValueError(
+            f"piv must be 0, 1, ..., {n - 1}, as ordlu.lu_factor returns it. For factors with row "
+            "exchanges use scipy.linalg.lu_solve"
+        )

@@ -1,0 +1,134 @@
+"""Factors and solves arrays of shape (..., n, n), through the library's batches."""
+
+import math
+import warnings
+
+import numpy as np
+from numpy.linalg import LinAlgError
+
+from . import _arguments as arguments
+from . import _input as inputs
+from ._eliminate import witness_of
+from ._input import Array
+from ._library import Elimination, factor_stack, find_largest, solve_stack
+from ._outcomes import TRY_SOLVE, InaccurateWarning, NoLUError, Witness, name_matrices
+
+# A stack goes through in blocks of about this size, which are copied and checked while in cache.
+_BLOCK_BYTES = 2**20
+
+# Warnings point at the line that called lu_factor.
+_USERS_FRAME = 4
+
+
+def factor(stack: Array, char: str, overwrite_a: bool) -> Array:
+    *leading, rows, n = stack.shape
+    if rows != n:
+        raise ValueError(f"a has shape {stack.shape}; the matrices of a stack must be square")
+    in_place = overwrite_a and stack.flags.c_contiguous and arguments.can_hold_factors(stack, char)
+    packed = stack if in_place else np.empty(stack.shape, char)
+    if packed.size == 0:
+        return packed
+    source, target = stack.reshape(-1, n, n), packed.reshape(-1, n, n)
+    # Bad input must be found before anything is overwritten.
+    if in_place and not np.isfinite(_largest(source.reshape(1, 1, -1))[0]):
+        inputs.require_finite("a", stack)
+
+    info = np.empty(len(target), np.int32)
+    growth = np.empty(len(target))
+    first_refused = None
+    step = max(_BLOCK_BYTES // target[0].nbytes, 16)
+    for start in range(0, len(target), step):
+        part = slice(start, start + step)
+        original, block = source[part], target[part]
+        if in_place:
+            original = block.copy()  # for a witness
+        else:
+            block[...] = original
+        before = _largest(block)
+        if not np.isfinite(before.max()):
+            inputs.require_finite("a", stack)
+        factor_stack(block, arguments.LETTERS[char], info[part])
+        with np.errstate(over="ignore"):
+            np.divide(_largest(block, upper=True), before + (before == 0), out=growth[part])
+        if first_refused is None and info[part].max() > n:
+            first_refused = original[np.argmax(info[part] > n)].astype(char, "C")
+
+    if first_refused is not None:
+        raise _refusal(first_refused, int(info[info > n][0]) - n, _indices(info > n, leading))
+    _check_factors(info.reshape(leading), growth.reshape(leading), char)
+    return packed
+
+
+def _largest(stack: Array, *, upper: bool = False) -> Array:
+    """The largest real or imaginary part in each matrix, or in its upper triangle; else NaN."""
+    reals = stack.view(stack.real.dtype)
+    maxima = np.empty(len(stack), reals.dtype)
+    find_largest(reals, upper * stack.itemsize // reals.itemsize, maxima)
+    return maxima
+
+
+def _indices(is_bad: Array, leading: list[int] | tuple[int, ...]) -> list[tuple[int, ...]]:
+    return list(map(tuple, np.argwhere(is_bad.reshape(leading)).tolist()))
+
+
+def _refusal(matrix: Array, k: int, indices: list[tuple[int, ...]]) -> NoLUError:
+    letter, form = arguments.LETTERS[matrix.dtype.char], arguments.FORMS["unit-lower"]
+    found = Elimination(matrix, letter, True, form, arguments.STRICT, 0.0)
+    # Rounding in another order can miss the zero pivot that the batch met in step k.
+    witness = witness_of(found) or Witness(k, 1, 0, 0)
+    certain = found.certain and witness.k == k and not found.exists
+    return NoLUError(witness, "unit-lower", certain, found.dropped, False, indices)
+
+
+def _check_factors(info: Array, growth: Array, char: str) -> None:
+    def names(is_bad: Array) -> str:
+        return name_matrices("a", _indices(is_bad, is_bad.shape))
+
+    limit = arguments.RESIDUAL_LIMIT[char] / arguments.EPSILON[char]
+    if not np.isfinite(worst := growth.max()):
+        raise OverflowError(f"elimination overflowed in {names(~np.isfinite(growth))}")
+    if worst > limit:
+        warnings.warn(
+            f"the factors of {names(growth > limit)} may be inaccurate: U grew to {worst:.1e} "
+            f"times the largest entry of its matrix. {TRY_SOLVE}",
+            InaccurateWarning,
+            _USERS_FRAME,
+        )
+    if info.any():
+        warnings.warn(
+            f"U has a zero on its diagonal for {names(info > 0)}, so lu_solve would divide by "
+            f"zero. {TRY_SOLVE}",
+            InaccurateWarning,
+            _USERS_FRAME,
+        )
+
+
+def solve(lu: Array, b: Array, op: int) -> Array:
+    """`b` has the shape (..., n, k)."""
+    n, char = lu.shape[-1], inputs.common_type(lu, b)
+    leading = np.broadcast_shapes(lu.shape[:-2], b.shape[:-2])
+    own = (1,) * (len(leading) + 2 - lu.ndim) + lu.shape[:-2]
+
+    # Right-hand sides that share their factors become further columns, so no factors are repeated.
+    shared = [axis for axis, length in enumerate(own) if length != leading[axis]]
+    beside_columns = range(-len(shared) - 1, -1)
+    x = np.moveaxis(np.broadcast_to(b, leading + b.shape[-2:]), shared, beside_columns)
+    x = x.astype(char, "C")
+    if x.size:
+        count = math.prod(own)
+        info = np.empty(count, np.int32)
+        factors = arguments.readable(lu.reshape(count, n, n), char)
+        if not factors.flags.forc:
+            factors = np.ascontiguousarray(factors)
+        solve_stack(factors, arguments.LETTERS[char], op, x.reshape(count, n, -1), info)
+        if not np.isfinite(_largest(x.reshape(1, 1, -1))[0]):
+            raise _failure(lu, info)
+    return np.moveaxis(x, beside_columns, shared)
+
+
+def _failure(lu: Array, info: Array) -> Exception:
+    inputs.require_finite("lu", lu)
+    if not info.any():
+        return OverflowError("the solution overflowed")
+    singular = name_matrices("lu", _indices(info > 0, lu.shape[:-2])) if lu.ndim > 2 else "lu"
+    return LinAlgError(f"U has a zero on its diagonal in {singular}. {TRY_SOLVE}")

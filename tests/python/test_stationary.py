@@ -1,0 +1,51 @@
+"""Markov chains whose stationary vectors are known in closed form."""
+
+import numpy as np
+import pytest
+
+import ordlu
+
+
+@pytest.mark.parametrize("rate", [0.25, 1e-5, 1e-17])
+def test_two_states(rate):
+    p = [[1 - rate, rate], [2 * rate, 1 - 2 * rate]]
+    assert ordlu.stationary(p) == pytest.approx(np.array([[2 / 3, 1 / 3]]), rel=1e-15)
+
+
+@pytest.mark.parametrize(("real", "orders"), [(np.float32, 20), (np.float64, 250)])
+def test_a_reversible_chain_over_many_orders_of_magnitude(real, orders, order):
+    expected = np.logspace(0, -orders, 120)
+    expected /= expected.sum()
+    flows = np.random.default_rng(0).random((120, 120))
+    rates = (flows + flows.T) * np.minimum.outer(expected, expected) / expected[:, None]
+    np.fill_diagonal(rates, np.nan)
+    (found,) = ordlu.stationary(rates.astype(real, order))
+    assert found.dtype == real
+    assert abs(found / expected - 1).max() < 100 * np.finfo(real).eps
+
+
+def test_each_closed_class_gets_a_row():
+    generator = [[-2, 0, 0, 2], [1, -3, 2, 0], [0, 0, 0, 0], [1, 0, 0, -1]]
+    expected = np.array([[1 / 3, 0, 0, 2 / 3], [0, 0, 1, 0]])
+    assert ordlu.stationary(generator) == pytest.approx(expected, abs=0, rel=1e-15)
+    assert ordlu.stationary(np.empty((0, 0))).shape == (0, 0)
+
+
+def test_a_transposed_chain_warns():
+    with pytest.warns(RuntimeWarning, match=r"pass p\.T") as caught:
+        ordlu.stationary([[0.9, 0.5], [0.1, 0.5]])
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    ("p", "error", "cause"),
+    [
+        ([[-1, 1], [-0.5, 1.5]], ValueError, r"p\[1, 0\] is -0.5"),
+        ([[1, np.nan], [0, 1]], ValueError, r"p\[0, 1\] is nan"),
+        ([[0.5, 0.5]], ValueError, "square"),
+        ([[1j]], TypeError, "real"),
+    ],
+)
+def test_what_is_no_chain(p, error, cause):
+    with pytest.raises(error, match=cause):
+        ordlu.stationary(p)
