@@ -16,6 +16,12 @@ program fortran_module
   call use_factors()
   call refusal()
   call options_and_errors()
+  call pivoted_with_tolerance()
+  call solve_in_one_call()
+  call markov_chain()
+  call static_pivots()
+  call symmetric()
+  call batch()
 
 contains
 
@@ -161,5 +167,124 @@ contains
 
     call c_f_pointer(ordlu_version(), version, [5])
     call expect(any(version == '.'), 'version')
+  end subroutine
+
+  subroutine pivoted_with_tolerance()
+    real(c_double) :: a(2, 2)
+    type(ordlu_options) :: options
+    type(c_ptr) :: factors
+    type(ordlu_pivot), pointer :: pivot
+
+    options = ORDLU_OPTIONS_INIT
+    options%form = ORDLU_FORM_PIVOTED
+    options%zero = ORDLU_ZERO_RELATIVE
+    options%threshold = 0.125
+    a = reshape([0.0, 1.0, 0.25, 4.0], [2, 2])
+    call expect(ordlu_dfactor(ORDLU_COL_MAJOR, 2_wide, 2_wide, a, 2_wide, options, factors) &
+                == ORDLU_OK, 'the pivoted form')
+    call expect(ordlu_rank(factors) == 1, 'the tolerance')
+    call expect(ordlu_dropped(factors) == 0.0625, 'dropped')
+    call c_f_pointer(ordlu_pivots(factors), pivot)
+    call expect(pivot%row == 1 .and. pivot%column == 0, 'the chosen row')
+    call ordlu_free(factors)
+  end subroutine
+
+  subroutine solve_in_one_call()
+    real(c_double) :: b(3), x(3)
+    integer(wide), target :: columns(3)
+    type(ordlu_solve_report) :: report
+    integer(c_int) :: status
+
+    report = ORDLU_SOLVE_REPORT_INIT
+    report%independent_columns = c_loc(columns)
+    b = matmul(singular, [1, 0, 2])
+    status = ordlu_dlinsolve(ORDLU_COL_MAJOR, 3_wide, 3_wide, 1_wide, singular, 3_wide, &
+                             b, 3_wide, x, 3_wide, report=report)
+    call expect(status == ORDLU_OK .and. all(abs(x - [1, 0, 2]) < 1d-14), 'dlinsolve')
+    call expect(report%rank == 2 .and. all(columns(:2) == [0, 2]), 'its rank')
+    call expect(report%certain .and. report%backward_error < 1d-15 .and. report%condition >= 1, &
+                'its accuracy')
+    b(3) = 0
+    status = ordlu_dlinsolve(ORDLU_COL_MAJOR, 3_wide, 3_wide, 1_wide, singular, 3_wide, &
+                             b, 3_wide, x, 3_wide, report=report)
+    call expect(status == ORDLU_INCONSISTENT .and. report%way == ORDLU_WAY_PIVOTED .and. &
+                report%equation >= 0 .and. report%right_hand_side == 0, 'its refusal')
+  end subroutine
+
+  subroutine markov_chain()
+    ! State 1 drains into the other two.
+    real(c_double), parameter :: rates(3, 3) = reshape([0, 0, 0, 1, 0, 3, 0, 1, 0], [3, 3])
+    real(c_double) :: probabilities(3)
+    real(c_float) :: single(3)
+    integer(wide) :: classes(3)
+    integer(c_int) :: status
+
+    status = ordlu_dstationary(ORDLU_COL_MAJOR, 3_wide, rates, 3_wide, probabilities, classes)
+    call expect(status == ORDLU_OK .and. all(abs(probabilities - [0.0, 0.75, 0.25]) < 1d-15) &
+                .and. all(classes == [-1, 0, 0]), 'dstationary')
+    status = ordlu_sstationary(ORDLU_COL_MAJOR, 3_wide, real(rates), 3_wide, single)
+    call expect(status == ORDLU_OK .and. all(abs(single - probabilities) < 1e-6), 'sstationary')
+  end subroutine
+
+  subroutine static_pivots()
+    real(c_double) :: a(2, 2), added(2)
+    complex(c_float_complex) :: c(2, 2), c_added(2)
+    integer(ordlu_int) :: info
+
+    a = reshape([0, 1, 1, 0], [2, 2])
+    c = real(a)
+    info = ordlu_dgetrfnpi_static(ORDLU_COL_MAJOR, two, two, two, a, two, 0.25d0, added)
+    call expect(info == 0 .and. all(added == [0.25, 0.0]) .and. a(2, 2) == -4, 'dgetrfnpi_static')
+    info = ordlu_cgetrfnpi_static(ORDLU_COL_MAJOR, two, two, two, c, two, 0.25, c_added)
+    call expect(info == 0 .and. all(c_added == added) .and. all(c == a), 'cgetrfnpi_static')
+  end subroutine
+
+  subroutine symmetric()
+    real(c_double) :: a(3, 3)
+    type(ordlu_inertia) :: inertia
+    integer(ordlu_int) :: ipiv(3), info
+
+    a = reshape([1, 2, 0, 9, 3, 0, 9, 9, 5], [3, 3])
+    info = ordlu_dldl(ORDLU_COL_MAJOR, three, a, three, ipiv, inertia)
+    call expect(info == 0 .and. all(a == reshape([1, 2, 0, 9, -1, 0, 9, 9, 5], [3, 3])), 'dldl')
+    call expect(all([inertia%positive, inertia%negative, inertia%zero] == [2, 1, 0]) .and. &
+                all(ipiv == [1, 2, 3]), 'inertia')
+  end subroutine
+
+  subroutine batch()
+    integer(wide), parameter :: count = 19, n = 3, bad = 7
+    type(ordlu_strides), parameter :: strides = ordlu_strides(count, count * n, 1)
+    real(c_double) :: a(count, n, n), b(count, n), stacked(n, n, count), product(n, n)
+    integer(ordlu_int) :: info(count)
+    integer(c_int) :: status
+    integer :: k, i
+
+    do k = 1, count
+      a(k, :, :) = k * regular
+      stacked(:, :, k) = regular
+      b(k, :) = matmul(a(k, :, :), [1, 2, k])
+    end do
+    a(bad, 1, 1) = 0
+
+    status = ordlu_dgetrfnp_batch(n, count, stacked, ordlu_strides(1, n, n * n), info)
+    call expect(status == ORDLU_OK .and. all(stacked(:, :, count) == packed), 'a(n, n, count)')
+    status = ordlu_dgetrfnp_batch(n, count, a, strides, info)
+    call expect(status == ORDLU_OK .and. info(bad) == n + 1 .and. sum(abs(info)) == info(bad), &
+                'dgetrfnp_batch')
+    status = ordlu_dgetrsnp_batch(ORDLU_NO_TRANSPOSE, n, 1_wide, count, a, strides, b, strides, &
+                                  info)
+    call expect(status == ORDLU_OK .and. info(bad) == 1, 'dgetrsnp_batch')
+    status = ordlu_dgetrinp_batch(n, count, a, strides, info)
+    call expect(status == ORDLU_OK .and. info(bad) == 1, 'dgetrinp_batch')
+
+    do k = 1, count
+      if (k == bad) cycle
+      call expect(all(abs(b(k, :) - [1, 2, k]) < 1d-11), 'a solution in the batch')
+      product = matmul(a(k, :, :), k * regular)
+      do i = 1, n
+        product(i, i) = product(i, i) - 1
+      end do
+      call expect(all(abs(product) < 1d-12), 'an inverse in the batch')
+    end do
   end subroutine
 end program
