@@ -154,10 +154,13 @@ void print_relations(const relations *list, const io_matrix *a) {
         printf("  ");
         print_column(a, next->column);
         printf(" = ");
-        for (int k = 0; k < next->terms; k++) {
-            print_weight(next->weights[k], k == 0);
-            print_column(a, next->sources[k]);
-        }
+        /* What is added comes before what is subtracted. */
+        for (int subtracts = 0, printed = 0; subtracts < 2; subtracts++)
+            for (int k = 0; k < next->terms; k++)
+                if ((creal(next->weights[k]) < 0) == subtracts) {
+                    print_weight(next->weights[k], printed++ == 0);
+                    print_column(a, next->sources[k]);
+                }
         putchar('\n');
     }
 }

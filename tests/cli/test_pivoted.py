@@ -1,5 +1,6 @@
 """The pivoted form, the tolerance, the null space and the relations that the report names."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +15,7 @@ def write_table(digits=17, **columns):
 
 
 def relations(report):
-    return [line.strip() for line in report.splitlines() if line[:2] == "  " and " = " in line]
+    return re.findall(r"^  (\S+ = .*)", report, re.MULTILINE)
 
 
 def test_splines_on_a_sorted_grid_add_up_to_the_intercept(ordlu):
@@ -74,7 +75,7 @@ def test_relations_are_named_with_or_without_an_lu(ordlu, form, status):
     columns = {"smoker": smoker, "one": np.ones(40), "age": age, "non-smoker": ~smoker}
     table = write_table(**columns, none=0 * age, born=2020 - age)
     assert relations(ordlu.report("factor", table, "--form", form, status=status)) == [
-        "'non-smoker' = -smoker + one",
+        "'non-smoker' = one - smoker",
         "born = 2020 one - age",
     ]
 

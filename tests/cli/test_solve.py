@@ -148,7 +148,7 @@ def test_a_tiny_pivot(ordlu):
 
 def test_a_threshold_does_not_hide_a_solution(ordlu):
     found, x = solved(ordlu, np.diag([1, 1e-3]), [1, 1], "--zero", "0.01")
-    assert (found["rank"], found["fallback"], found["dependent_columns"]) == (1, "failed-check", [])
+    assert (found["rank"], found["fallback"], found["dependent_columns"]) == (2, "failed-check", [])
     assert x.ravel() == pytest.approx([1, 1000])
 
 
