@@ -50,11 +50,24 @@ static inline uint64_t magnitude_bits(const char *value, size_t size) {
     return bits & INT64_MAX;
 }
 
-/* Row i is read from real number i * shift on. */
-static inline void scan(const Py_buffer *stack, Py_ssize_t shift, size_t size, char *maxima) {
+static inline double value_of(uint64_t bits, size_t size) {
+    const union {
+        uint32_t bits;
+        float value;
+    } narrow = {(uint32_t)bits};
+    const union {
+        uint64_t bits;
+        double value;
+    } wide = {bits};
+    return size == sizeof narrow ? narrow.value : wide.value;
+}
+
+/* Row i is read from entry i * shift on. Without a shift, a matrix is read as one long row. */
+static inline double scan(const Py_buffer *stack, Py_ssize_t shift, size_t size, char *maxima) {
     const Py_ssize_t rows = shift ? stack->shape[1] : 1;
     const Py_ssize_t length = stack->shape[2] * (shift ? 1 : stack->shape[1]);
     const char *row = stack->buf;
+    uint64_t overall = 0;
     for (Py_ssize_t k = 0; k < stack->shape[0]; k++, maxima += size) {
         uint64_t largest = 0;
         for (Py_ssize_t i = 0; i < rows; i++, row += (size_t)length * size)
@@ -64,7 +77,9 @@ static inline void scan(const Py_buffer *stack, Py_ssize_t shift, size_t size, c
             }
         const uint32_t narrow = (uint32_t)largest;
         memcpy(maxima, size == sizeof narrow ? (const void *)&narrow : &largest, size);
+        overall = largest > overall ? largest : overall;
     }
+    return value_of(overall, size);
 }
 
 /* NumPy's own reductions over such short axes take longer than the factorization. */
@@ -75,14 +90,13 @@ static PyObject *find_largest(PyObject *Py_UNUSED(module), PyObject *arguments) 
                           &maxima))
         return NULL;
     PyThreadState *thread = PyEval_SaveThread();
-    if (stack.itemsize == sizeof(float))
-        scan(&stack, shift, sizeof(float), maxima.buf);
-    else
-        scan(&stack, shift, sizeof(double), maxima.buf);
+    const double largest = stack.itemsize == sizeof(float)
+                               ? scan(&stack, shift, sizeof(float), maxima.buf)
+                               : scan(&stack, shift, sizeof(double), maxima.buf);
     PyEval_RestoreThread(thread);
     PyBuffer_Release(&stack);
     PyBuffer_Release(&maxima);
-    return Py_NewRef(Py_None);
+    return PyFloat_FromDouble(largest);
 }
 
 PyMethodDef stack_functions[] = {

@@ -55,6 +55,7 @@ def test_a_tolerance_finds_rounded_units():
     assert a @ ordlu.solve(a, b, tolerance=1e-4) == pytest.approx(b, abs=0.02)
 
 
+@pytest.mark.filterwarnings("ignore::ordlu.UncertainWarning")
 def test_a_column_of_pure_noise_needs_a_threshold():
     a = np.c_[gaussian((50, 2)), np.full(50, 0.1)]
     a -= a.mean(axis=0)
@@ -114,7 +115,7 @@ def test_solve_warns_of_a_doubtful_answer():
 
 @pytest.mark.filterwarnings("ignore::ordlu.UncertainWarning", "ignore:the factors are inaccurate")
 def test_overwritten_factors_do_not_solve_a_contradiction_in_silence():
-    a = np.vander(np.linspace(0, 1, 10000), 4)
+    a = np.vander(np.linspace(0, 1, 10000), 4, increasing=True)
     b = a.sum(axis=1)
     b[5000:] *= 1.03
     f = ordlu.factor(a, overwrite_a=True)

@@ -34,9 +34,7 @@ def lu_factor(
     array = inputs.numeric_array("a", a)
     if array.ndim > 2:
         packed = stacks.factor(array, inputs.WORKING_TYPES[array.dtype.char], overwrite_a)
-        return packed, np.broadcast_to(
-            np.arange(packed.shape[-1], dtype=np.int32), packed.shape[:-1]
-        )
+        return packed, _no_exchanges(packed.shape[:-1])
 
     found, packed, _ = eliminate(array, "unit-lower", "strict", None, overwrite_a, _MAY_BE_SINGULAR)
     require_factors(found, "unit-lower")
@@ -79,13 +77,22 @@ def lu_solve(lu_and_piv: tuple[ArrayLike, ArrayLike], b: ArrayLike, trans: Trans
 
 
 def _can_broadcast(first: tuple[int, ...], second: tuple[int, ...]) -> bool:
-    return all(i == j or 1 in (i, j) for i, j in zip(first[::-1], second[::-1], strict=False))
+    return first == second or all(
+        i == j or 1 in (i, j) for i, j in zip(first[::-1], second[::-1], strict=False)
+    )
+
+
+def _no_exchanges(shape: tuple[int, ...]) -> NDArray[np.int32]:
+    """Read-only, and one row in memory however many matrices there are."""
+    row = np.arange(shape[-1], dtype=np.int32)
+    row.flags.writeable = False
+    return np.ndarray(shape, row.dtype, row, strides=(0,) * (len(shape) - 1) + row.strides)
 
 
 def _require_no_exchanges(piv: Array, n: int) -> None:
     # The pivots of a stack are one row, repeated by strides of 0.
     distinct = piv[tuple(slice(None if stride else 1) for stride in piv.strides[:-1])]
-    if piv.shape[-1:] != (n,) or (distinct != np.arange(n)).any():
+    if piv.shape[-1:] != (n,) or np.count_nonzero(distinct != np.arange(n)):
         raise ValueError(
             f"piv must be 0, 1, ..., {n - 1}, as ordlu.lu_factor returns it. For factors with row "
             "exchanges use scipy.linalg.lu_solve"

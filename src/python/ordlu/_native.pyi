@@ -12,10 +12,10 @@ def linsolve(
 def stationary(p: Array, row_major: bool, probabilities: Array, classes: Array, /) -> None: ...
 def factor_stack(a: Array, letter: str, info: Array, /) -> None: ...
 def solve_stack(lu: Array, letter: str, op: int, b: Array, info: Array, /) -> None: ...
-def find_largest(stack: Array, shift: int, maxima: Array, /) -> None:
+def find_largest(stack: Array, shift: int, maxima: Array, /) -> float:
     """The largest magnitude in each matrix of a real stack in C order; NaN is the largest of all.
 
-    The first i * shift entries of row i are left out.
+    The first i * shift entries of row i are left out. Returns the largest of the maxima.
     """
 
 class Elimination:

@@ -30,41 +30,41 @@ def factor(stack: Array, char: str, overwrite_a: bool) -> Array:
         return packed
     source, target = stack.reshape(-1, n, n), packed.reshape(-1, n, n)
     # Bad input must be found before anything is overwritten.
-    if in_place and not np.isfinite(_largest(source.reshape(1, 1, -1))[0]):
+    if in_place and not _is_finite(stack):
         inputs.require_finite("a", stack)
 
     info = np.empty(len(target), np.int32)
-    growth = np.empty(len(target))
-    first_refused = None
-    step = max(_BLOCK_BYTES // target[0].nbytes, 16)
+    before, after = np.empty((2, len(target)), char.lower())
+    original = None  # of the first matrix without an LU
+    step = max(_BLOCK_BYTES // (n * n * packed.itemsize), 16)
     for start in range(0, len(target), step):
         part = slice(start, start + step)
-        original, block = source[part], target[part]
+        given, block = source[part], target[part]
         if in_place:
-            original = block.copy()  # for a witness
+            given = block.copy()
         else:
-            block[...] = original
-        before = _largest(block)
-        if not np.isfinite(before.max()):
+            block[...] = given
+        if not math.isfinite(_find_largest(block, before[part])):
             inputs.require_finite("a", stack)
         factor_stack(block, arguments.LETTERS[char], info[part])
-        with np.errstate(over="ignore"):
-            np.divide(_largest(block, upper=True), before + (before == 0), out=growth[part])
-        if first_refused is None and info[part].max() > n:
-            first_refused = original[np.argmax(info[part] > n)].astype(char, "C")
+        _find_largest(block, after[part], upper=True)
+        if original is None and np.count_nonzero(info[part]) and info[part].max() > n:
+            original = given[np.argmax(info[part] > n)].astype(char, "C")
 
-    if first_refused is not None:
-        raise _refusal(first_refused, int(info[info > n][0]) - n, _indices(info > n, leading))
-    _check_factors(info.reshape(leading), growth.reshape(leading), char)
+    if original is not None:
+        raise _refusal(original, int(info[info > n][0]) - n, _indices(info > n, leading))
+    _check_factors(info, before, after, leading)
     return packed
 
 
-def _largest(stack: Array, *, upper: bool = False) -> Array:
-    """The largest real or imaginary part in each matrix, or in its upper triangle; else NaN."""
-    reals = stack.view(stack.real.dtype)
-    maxima = np.empty(len(stack), reals.dtype)
-    find_largest(reals, upper * stack.itemsize // reals.itemsize, maxima)
-    return maxima
+def _find_largest(stack: Array, maxima: Array, *, upper: bool = False) -> float:
+    """The largest real or imaginary part in each matrix, or its upper triangle, and in them all."""
+    return find_largest(stack.view(maxima.dtype), upper * stack.itemsize // maxima.itemsize, maxima)
+
+
+def _is_finite(array: Array) -> bool:
+    whole = array.reshape(1, 1, -1)
+    return math.isfinite(_find_largest(whole, np.empty(1, array.dtype.char.lower())))
 
 
 def _indices(is_bad: Array, leading: list[int] | tuple[int, ...]) -> list[tuple[int, ...]]:
@@ -80,21 +80,26 @@ def _refusal(matrix: Array, k: int, indices: list[tuple[int, ...]]) -> NoLUError
     return NoLUError(witness, "unit-lower", certain, found.dropped, False, indices)
 
 
-def _check_factors(info: Array, growth: Array, char: str) -> None:
-    def names(is_bad: Array) -> str:
-        return name_matrices("a", _indices(is_bad, is_bad.shape))
+def _check_factors(info: Array, before: Array, after: Array, leading: list[int]) -> None:
+    """`before` and `after` hold the largest entry of each matrix and of its U."""
 
-    limit = arguments.RESIDUAL_LIMIT[char] / arguments.EPSILON[char]
-    if not np.isfinite(worst := growth.max()):
-        raise OverflowError(f"elimination overflowed in {names(~np.isfinite(growth))}")
-    if worst > limit:
+    def names(is_bad: Array) -> str:
+        return name_matrices("a", _indices(is_bad, leading))
+
+    # Half the digits are at stake once the growth is one over the square root of epsilon.
+    is_accurate = after * arguments.RESIDUAL_LIMIT[after.dtype.char] <= before
+    if np.count_nonzero(is_accurate) < len(info):
+        if not np.isfinite(after).all():
+            raise OverflowError(f"elimination overflowed in {names(~np.isfinite(after))}")
+        with np.errstate(over="ignore"):
+            growth = (after[~is_accurate] / before[~is_accurate]).max()
         warnings.warn(
-            f"the factors of {names(growth > limit)} may be inaccurate: U grew to {worst:.1e} "
+            f"the factors of {names(~is_accurate)} may be inaccurate: U grew to {growth:.1e} "
             f"times the largest entry of its matrix. {TRY_SOLVE}",
             InaccurateWarning,
             _USERS_FRAME,
         )
-    if info.any():
+    if np.count_nonzero(info):
         warnings.warn(
             f"U has a zero on its diagonal for {names(info > 0)}, so lu_solve would divide by "
             f"zero. {TRY_SOLVE}",
@@ -105,25 +110,30 @@ def _check_factors(info: Array, growth: Array, char: str) -> None:
 
 def solve(lu: Array, b: Array, op: int) -> Array:
     """`b` has the shape (..., n, k)."""
-    n, char = lu.shape[-1], inputs.common_type(lu, b)
+    if lu.shape[:-2] == b.shape[:-2]:
+        return _solve_matched(lu, b, op)
     leading = np.broadcast_shapes(lu.shape[:-2], b.shape[:-2])
     own = (1,) * (len(leading) + 2 - lu.ndim) + lu.shape[:-2]
-
     # Right-hand sides that share their factors become further columns, so no factors are repeated.
     shared = [axis for axis, length in enumerate(own) if length != leading[axis]]
     beside_columns = range(-len(shared) - 1, -1)
-    x = np.moveaxis(np.broadcast_to(b, leading + b.shape[-2:]), shared, beside_columns)
-    x = x.astype(char, "C")
+    matched = np.moveaxis(np.broadcast_to(b, leading + b.shape[-2:]), shared, beside_columns)
+    return np.moveaxis(_solve_matched(lu, matched, op), beside_columns, shared)
+
+
+def _solve_matched(lu: Array, b: Array, op: int) -> Array:
+    """In C order, `b` holds n rows for each matrix of `lu` in turn."""
+    count, n, char = math.prod(lu.shape[:-2]), lu.shape[-1], inputs.common_type(lu, b)
+    x = b.astype(char, "C")
     if x.size:
-        count = math.prod(own)
         info = np.empty(count, np.int32)
         factors = arguments.readable(lu.reshape(count, n, n), char)
         if not factors.flags.forc:
             factors = np.ascontiguousarray(factors)
         solve_stack(factors, arguments.LETTERS[char], op, x.reshape(count, n, -1), info)
-        if not np.isfinite(_largest(x.reshape(1, 1, -1))[0]):
+        if not _is_finite(x):
             raise _failure(lu, info)
-    return np.moveaxis(x, beside_columns, shared)
+    return x
 
 
 def _failure(lu: Array, info: Array) -> Exception:
