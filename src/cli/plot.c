@@ -84,13 +84,20 @@ static void put_box(panel box, const char *fill, const char *stroke) {
     put(box.svg, "/>\n");
 }
 
-/* All panels share one scale, so that their shapes compare; only slivers are widened. */
+/* All panels share one scale, so that their shapes compare. Only slivers are widened, and the few
+ * columns of a tall table, which need room for their names. */
+static double extent_of(int64_t lines, const io_matrix *a) {
+    const int64_t shorter = smaller(a->rows, a->columns);
+    double scale = SIDE / fmax(1, fmax((double)a->rows, (double)a->columns));
+    if (lines <= shorter && shorter <= MOST_NAMES)
+        scale = fmax(scale, fmin(THINNEST, SIDE / fmax(1, (double)shorter)));
+    return fmax(THINNEST, scale * (double)lines);
+}
+
 static panel open_panel(FILE *svg, int place, const char *title, const picture *image,
                         const io_matrix *a) {
-    const double scale = SIDE / fmax(1, fmax((double)a->rows, (double)a->columns));
-    const panel frame = {svg, GAP + place * (SIDE + GAP), TOP,
-                         fmax(THINNEST, scale * (double)image->columns),
-                         fmax(THINNEST, scale * (double)image->rows)};
+    const panel frame = {svg, GAP + place * (SIDE + GAP), TOP, extent_of(image->columns, a),
+                         extent_of(image->rows, a)};
     put_text(svg, frame.x, TOP - 10, "font-weight=\"bold\"", "%s, %" PRId64 " x %" PRId64, title,
              image->rows, image->columns);
     return frame;

@@ -104,6 +104,16 @@ def test_the_plot_draws_factors_and_pivots(ordlu, people):
     assert cells == [[0, 0], [1, 1], [2, 3]]
 
 
+def test_the_pivoted_plot_of_a_tall_table_has_room_for_its_columns(ordlu):
+    a = np.zeros((100, 3))
+    a[70, 0] = a[20, 2] = 1
+    ordlu("factor", a, "--form", "pivoted", "--plot", "p.svg")
+    _, groups, texts = read_plot()
+    assert "dependent columns" in texts
+    upper, lower = ({key: float(box.get(key)) for key in "xy"} for box in groups["pivots"])
+    assert (upper["x"] - lower["x"], lower["y"] - upper["y"]) == (2 * 24, 50 * 3)
+
+
 def test_the_plot_of_a_refusal_marks_the_witness(ordlu):
     ordlu("factor", SWAP_AT_2, "--plot", "p.svg", status=1)
     _, groups, texts = read_plot()
