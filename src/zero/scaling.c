@@ -117,7 +117,8 @@ real TYPED(choose_scales)(noise_estimate *noise, const input_passes *passes, mat
     noise->has_bounded_l = noise->has_bounded_l && spread_of(s.rows) < UNEVEN;
     if (noise->has_bounded_l) {
         noise->kernels->start_lines(s.rows, largest_of(s.rows));
-        seen->is_graded = spread_of(s.rows) >= GRADED;
+        /* Rows can be lost in each other's rounding even so. */
+        seen->is_graded = spread_of(s.rows) >= 1 / UNIT_ROUNDOFF;
         TYPED(fill)(dense(s.in_rows, s.rows.rows, 1, false), 1);
         scale_rows(&s, largest_entry);
         return largest_entry;

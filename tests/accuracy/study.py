@@ -113,7 +113,7 @@ def main():
     known += adverse.FAMILIES
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("library", help="path of libordlu.so")
-    parser.add_argument("--first-seed", type=int, default=10_000)
+    parser.add_argument("--first-seed", type=int, default=20_000)
     parser.add_argument("--count", type=int, default=200, help="matrices in each family")
     parser.add_argument("--table", action="append", choices=["structured", "pivoted", "definite"])
     choice = parser.add_mutually_exclusive_group()
