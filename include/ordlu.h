@@ -9,7 +9,8 @@
  * - Row and column indices start at 0, except in the LAPACK-style routines and in messages.
  * - In a large, well-scaled matrix whose entries decay into the subnormal range, subnormal numbers
  *   may count as zero; docs/library.md says when.
- * - Symmetry and zeros are found, not declared. They save time and change only the rounding.
+ * - Symmetry and zeros are found, not declared. They save time and change only the rounding,
+ *   which can decide whether the strict test meets an exact 0.
  * - Any function may be called from many threads at once. Each uses up to omp_get_max_threads()
  *   threads, and one inside a parallel region. None prints, exits or aborts, but the OpenMP
  *   runtime ends the process if the system refuses it a thread. */
@@ -474,8 +475,8 @@ typedef struct {
  * real and diagonal, under the strict test. It reads and writes the lower triangle only, and
  * ignores the imaginary parts of the diagonal. It sets the n entries of `ipiv` to 1, 2, 3, ..., so
  * that LAPACK's ?sytrs or ?hetrs accepts the output with uplo = 'L'. `ipiv` and `inertia` may be
- * NULL. The return values are those of ordlu_?getrfnp, with D for U and the lower triangle for `a`.
- * *inertia is set where the factors are valid; a NaN in D counts nowhere. */
+ * NULL. The return values mean what those of ordlu_?getrfnp do, with D for U and the lower triangle
+ * for `a`. *inertia is set where the factors are valid; a NaN in D counts nowhere. */
 ORDLU_API ordlu_int ordlu_sldl(int layout, ordlu_int n, float *a, ordlu_int lda, ordlu_int *ipiv,
                                ordlu_inertia *inertia);
 ORDLU_API ordlu_int ordlu_dldl(int layout, ordlu_int n, double *a, ordlu_int lda, ordlu_int *ipiv,

@@ -72,6 +72,10 @@ typedef struct {
     /* The index of the first entry whose largest_part is above `level` or NaN; else `count`. */
     int64_t (*first_above)(const scalar *entries, int64_t count, real level);
 
+    /* Reads the columns once. Sets their largest entries in `lines`, which it starts from those if
+     * it `scales`. Raises the two columns of `in_rows` to each row's largest entry, as scaled by
+     * the columns and as it is. Fills `copy` unless its data is NULL. */
+    void (*sweep)(matrix a, matrix lines, bool scales, matrix in_rows, matrix copy);
     /* Gives each line the scale that brings its entry of `largest` to 1, and no noise. */
     void (*start_lines)(matrix lines, const scalar *largest);
     /* Makes terms of the pivots of a factored square, the first being number `first_term`, and

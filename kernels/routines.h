@@ -16,6 +16,7 @@ bool KERNEL(are_adjoint)(matrix a, matrix b);
 void KERNEL(largest_by_column)(matrix a, const scalar *weight, scalar *largest);
 void KERNEL(largest_by_row)(matrix a, const scalar *weight, scalar *largest);
 int64_t KERNEL(first_above)(const scalar *entries, int64_t count, real level);
+void KERNEL(sweep)(matrix a, matrix lines, bool scales, matrix in_rows, matrix copy);
 void KERNEL(start_lines)(matrix lines, const scalar *largest);
 real KERNEL(carry)(matrix square, int64_t first_term, const noise_side *rows,
                    const noise_side *columns);

@@ -1,14 +1,10 @@
 /* Single passes over a block: its largest entries, and its residues. */
 #include "kernels/routines.h"
-
-/* A product that underflows still comes out above zero. */
-INLINE vec scaled(vec x, vec weight) {
-    return (vec)((bit_vec)(x * weight) | ((bit_vec)(x != splat(0)) & 1));
-}
+#include "kernels/square.h"
 
 INLINE vec weighted(const scalar *column, const scalar *weight, int64_t i, int64_t count) {
     const vec x = load_up_to(column + i, count);
-    return absolute(weight ? scaled(x, load_up_to(weight + i, count)) : x);
+    return absolute(weight ? x * load_up_to(weight + i, count) : x);
 }
 
 void KERNEL(largest_by_column)(matrix a, const scalar *weight, scalar *largest) {
@@ -26,19 +22,100 @@ void KERNEL(largest_by_column)(matrix a, const scalar *weight, scalar *largest) 
     }
 }
 
-void KERNEL(largest_by_row)(matrix a, const scalar *weight, scalar *largest) {
-    enum { COLUMNS_AT_ONCE = 8 };
-    for (int64_t first = 0; first < a.cols; first += COLUMNS_AT_ONCE) {
-        const int64_t end = min64(first + COLUMNS_AT_ONCE, a.cols);
-        for (int64_t i = 0; i < a.rows; i += LANES) {
-            vec most = absolute(load_up_to(largest + i, a.rows - i));
-            for (int64_t j = first; j < end; j++) {
-                const vec x = load_up_to(a.data + i + j * a.stride, a.rows - i);
-                most = larger_bits(most,
-                                   absolute(weight ? scaled(x, splat(real_part(weight[j]))) : x));
-            }
-            store_up_to(largest + i, a.rows - i, most);
+enum { COLUMNS_AT_ONCE = 8 };
+
+/* Of `count` rows from i on. Either result may be NULL, as a constant. */
+INLINE void raise_rows(const matrix *a, int64_t i, int64_t count, int64_t cols, const vec *weights,
+                       scalar *weighted_largest, scalar *largest) {
+    vec plain = largest ? absolute(load_up_to(largest + i, count)) : splat(0);
+    vec scaled = weighted_largest ? absolute(load_up_to(weighted_largest + i, count)) : splat(0);
+    UNROLLED for (int j = 0; j < COLUMNS_AT_ONCE; j++) {
+        if (j < cols) {
+            const vec x = absolute(load_up_to(a->data + i + j * a->stride, count));
+            plain = larger_bits(plain, x);
+            scaled = weighted_largest ? larger_bits(scaled, x * weights[j]) : scaled;
         }
+    }
+    if (largest)
+        store_up_to(largest + i, count, plain);
+    if (weighted_largest)
+        store_up_to(weighted_largest + i, count, scaled);
+}
+
+INLINE void raise_all_rows(matrix a, const scalar *weight, scalar *weighted_largest,
+                           scalar *largest) {
+    for (int64_t first = 0; first < a.cols; first += COLUMNS_AT_ONCE) {
+        const matrix some = column_range(a, first, min64(first + COLUMNS_AT_ONCE, a.cols));
+        vec weights[COLUMNS_AT_ONCE];
+        UNROLLED for (int j = 0; j < COLUMNS_AT_ONCE; j++) {
+            weights[j] =
+                splat(weighted_largest && j < some.cols ? real_part(weight[first + j]) : 0);
+        }
+        int64_t i = 0;
+        for (; some.cols == COLUMNS_AT_ONCE && i + LANES <= a.rows; i += LANES)
+            raise_rows(&some, i, LANES, COLUMNS_AT_ONCE, weights, weighted_largest, largest);
+        for (; i < a.rows; i += LANES)
+            raise_rows(&some, i, a.rows - i, some.cols, weights, weighted_largest, largest);
+    }
+}
+
+void KERNEL(largest_by_row)(matrix a, const scalar *weight, scalar *largest) {
+    a.row_major = false;
+    if (weight && largest)
+        raise_all_rows(a, weight, largest, NULL);
+    else if (largest)
+        raise_all_rows(a, NULL, NULL, largest);
+}
+
+/* The largest entries of the columns at hand, a line to a lane. Unless NULL, `copy` gets them all.
+ */
+INLINE vec largest_of_columns(const matrix *a, int64_t cols, const matrix *copy) {
+    vec most[LANES] = {0};
+    int64_t i = 0;
+    for (; i + LANES <= a->rows; i += LANES) {
+        EACH_LANE(j) {
+            if (j < cols) {
+                const vec x = load(a->data + i + j * a->stride);
+                most[j] = larger_bits(most[j], absolute(x));
+                if (copy)
+                    store(copy->data + i + j * copy->stride, x);
+            }
+        }
+    }
+    EACH_LANE(j) {
+        if (j < cols && i < a->rows) {
+            const vec x = load_up_to(a->data + i + j * a->stride, a->rows - i);
+            most[j] = larger_bits(most[j], absolute(x));
+            if (copy)
+                store_up_to(copy->data + i + j * copy->stride, a->rows - i, x);
+        }
+    }
+    transpose_square(most);
+    EACH_LANE(j) {
+        most[0] = larger_bits(most[0], most[j]);
+    }
+    return most[0];
+}
+
+void KERNEL(sweep)(matrix a, matrix lines, bool scales, matrix in_rows, matrix copy) {
+    enum { STRIP = (int)LANES > (int)COLUMNS_AT_ONCE ? (int)LANES : (int)COLUMNS_AT_ONCE };
+    a.row_major = false;
+    scalar *weighted_largest = in_rows.data, *largest = in_rows.data + in_rows.stride;
+    for (int64_t first = 0; first < a.cols && largest && weighted_largest; first += STRIP) {
+        const int64_t end = min64(first + STRIP, a.cols);
+        for (int64_t j = first; j < end; j += LANES) {
+            const matrix some = column_range(a, j, end);
+            const matrix to = copy.data ? column_range(copy, j, end) : copy;
+            const vec most = some.cols < LANES
+                                 ? largest_of_columns(&some, some.cols, copy.data ? &to : NULL)
+                             : copy.data ? largest_of_columns(&some, LANES, &to)
+                                         : largest_of_columns(&some, LANES, NULL);
+            store_up_to(at(lines, j, LINE_LARGEST), some.cols, most);
+        }
+        if (scales)
+            KERNEL(start_lines)(row_range(lines, first, end), at(lines, first, LINE_LARGEST));
+        raise_all_rows(column_range(a, first, end), at(lines, first, LINE_SCALE), weighted_largest,
+                       largest);
     }
 }
 

@@ -13,6 +13,7 @@ const kernel_table KERNEL(kernels) = {
     .largest_by_column = KERNEL(largest_by_column),
     .largest_by_row = KERNEL(largest_by_row),
     .first_above = KERNEL(first_above),
+    .sweep = KERNEL(sweep),
     .start_lines = KERNEL(start_lines),
     .carry = KERNEL(carry),
     .spread = KERNEL(spread),

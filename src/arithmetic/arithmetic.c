@@ -3,6 +3,7 @@
 #include "arithmetic/primes.h"
 #include "platform/blas.h"
 #include "platform/tuning.h"
+#include "platform/vendor.h"
 
 /* Row-major triangles reach the kernels through column-major copies of this size. */
 enum { COPY_ORDER = 32, COPY_LENGTH = 48 };
@@ -20,7 +21,8 @@ const kernel_table *TYPED(active_kernels)(void) {
 }
 
 static bool suits_kernel(arithmetic math, matrix c, int64_t depth) {
-    return c.rows * c.cols <= math.kernels->largest_update / depth || as_stored(c).cols == 1;
+    return c.rows * c.cols <= math.kernels->largest_update / depth || as_stored(c).cols == 1 ||
+           (math.kernels != &TYPED(kernels_portable) && (ordlu_blas_vendor()->has_old_kernels));
 }
 
 void TYPED(update)(arithmetic math, matrix a, matrix b, matrix c) {

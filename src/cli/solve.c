@@ -46,6 +46,28 @@ static bool find_solution(solution *result, io_error *error) {
     return result->status >= 0 || fail_library(error, result->asked->matrix);
 }
 
+/* The JSON's `fallback` and `rank` speak of the factors in order under the test that was asked for.
+ * The solver may have skipped those, or gone on to another test. */
+static bool describe_in_order(solution *result, io_error *error) {
+    const io_matrix *a = &result->a;
+    const ordlu_options *options = &result->asked->options;
+    ordlu_solve_report *report = &result->report;
+    const bool skipped = report->fallback == ORDLU_OK,
+               by_threshold = options->zero == ORDLU_ZERO_THRESHOLD;
+    if (report->way == ORDLU_WAY_IN_ORDER || !(skipped || by_threshold))
+        return true;
+    ordlu_factors *factors = NULL;
+    const ordlu_status status = BY_SCALAR(a->scalar, analyze, ORDLU_COL_MAJOR, a->rows, a->columns,
+                                          a->values, stride_of(a), options, &factors);
+    if (skipped && (status == ORDLU_NO_LU || status == ORDLU_ERROR_OVERFLOW))
+        report->fallback = status;
+    if (by_threshold && factors)
+        report->rank = ordlu_rank(factors);
+    ordlu_free(factors);
+    return status >= 0 || status == ORDLU_ERROR_OVERFLOW ||
+           fail_library(error, result->asked->matrix);
+}
+
 static bool write_solution(const solution *result, io_outputs *outputs, io_error *error) {
     const char *path = result->asked->output;
     progress_stage("Writing");
@@ -58,6 +80,7 @@ exit_status run_solve(const request *asked, io_outputs *outputs, io_error *error
     solution result = {.asked = asked, .report = ORDLU_SOLVE_REPORT_INIT};
     exit_status status = EXIT_ERROR;
     if (read_system(&result, error) && find_solution(&result, error) &&
+        (!asked->json || describe_in_order(&result, error)) &&
         write_solution(&result, outputs, error)) {
         if (result.status == ORDLU_OK && !asked->json)
             result.relations = find_relations(&result.columns, &asked->options);

@@ -9,7 +9,7 @@ static const double WORK_PER_THREAD = 4e6;
 
 enum { CACHED_BYTES = 800 * 1024 };
 
-/* Tiles of 2048 rows gain 5% on two cores, but would halve the tasks that many cores can share. */
+/* Larger tiles spare the BLAS some packing, but leave many cores fewer tasks to share. */
 static blocking default_blocking(int64_t rows, int64_t cols) {
     const int64_t order = min64(rows, cols);
     /* Each panel streams a tall matrix through the cache again, so it gets few. */
@@ -22,7 +22,7 @@ static blocking default_blocking(int64_t rows, int64_t cols) {
         return (blocking){96, 1024, order <= 800 ? 192 : 288, 1, true};
     if (order <= 3000)
         return (blocking){192, 1024, 384, 1, true};
-    return (blocking){256, 1024, 512, 1, true};
+    return (blocking){256, 1536, 768, 1, true};
 }
 
 static blocking within_limits(blocking b, int64_t rows, int64_t cols) {
@@ -63,9 +63,16 @@ blocking ordlu_choose_search_blocking(int64_t rows, int64_t cols, int parts) {
 }
 
 void ordlu_fit_blocking(blocking *b, int64_t rows, int64_t cols, int64_t order, bool hermitian) {
-    (void)hermitian;
-    if (2 * order > min64(rows, cols))
+    if (2 * order > min64(rows, cols)) {
+        /* Half the work wants smaller tasks, and U waits for the tiles of L. */
+        if (hermitian && rows > b->panel_width) {
+            b->tile_rows = rows <= 1200 ? 288 : rows <= 3000 ? 576 : 1056;
+            b->panel_width = min64(b->panel_width, 192);
+            b->tile_columns = min64(b->tile_columns, 576);
+            *b = within_limits(*b, rows, cols);
+        }
         return;
+    }
     blocking narrow = default_blocking(order, order);
     if (order <= 1600) {
         narrow.panel_width = order <= 200 ? 32 : order <= 600 ? 48 : 96;

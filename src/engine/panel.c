@@ -23,25 +23,37 @@ static matrix upper_of(const step *s, int64_t first, int64_t end) {
 }
 
 void TYPED(finish_lower)(const elimination *e, const step *s, int64_t first_row, int64_t end_row) {
+    /* A strip stays in the cache for its noise, and so does its mirror image. */
+    enum { STRIP_ROWS = 384 / PARTS };
     const panel p = s->source;
-    const matrix l21 = row_range(lower_of(s), first_row, end_row);
-    TYPED(copy)(row_range(p.columns, first_row, end_row), l21);
-    if (s->hermitian)
-        TYPED(solve_mirrored)
-    (e->math, upper_of(s, 0, l21.cols), l21, upper_of(s, first_row, end_row));
-    else TYPED(solve_upper)(e->math, row_range(p.columns, 0, l21.cols), l21);
-    TYPED(watch_lower)(e, l21, p.first_term + first_row, p.first_term);
+    const int64_t strip = e->watched ? STRIP_ROWS : end_row - first_row;
+    for (int64_t first = first_row; first < end_row; first += strip) {
+        const int64_t end = min64(first + strip, end_row);
+        const matrix l21 = row_range(lower_of(s), first, end);
+        TYPED(copy)(row_range(p.columns, first, end), l21);
+        if (s->hermitian) {
+            const matrix u12 = upper_of(s, first, end);
+            TYPED(solve_mirrored)(e->math, upper_of(s, 0, l21.cols), l21, u12);
+            TYPED(watch_upper)(e, u12, p.first_term, p.first_column + first);
+        } else {
+            TYPED(solve_upper)(e->math, row_range(p.columns, 0, l21.cols), l21);
+        }
+        TYPED(watch_lower)(e, l21, p.first_term + first, p.first_term);
+    }
 }
 
 void TYPED(finish_upper)(const elimination *e, const step *s, matrix columns,
                          int64_t first_column) {
-    const int64_t offset = first_column - s->source.first_column;
-    const matrix u12 = s->hermitian ? upper_of(s, offset, offset + columns.cols)
-                                    : row_range(columns, 0, s->moves.count);
-    if (!s->hermitian) {
-        TYPED(move_rows)(&s->moves, columns);
-        TYPED(solve_lower)(e->math, row_range(lower_of(s), 0, u12.rows), u12);
+    if (s->hermitian) {
+        const int64_t offset = first_column - s->source.first_column;
+        if (!s->lower_pending)
+            TYPED(watch_upper)
+            (e, upper_of(s, offset, offset + columns.cols), s->source.first_term, first_column);
+        return;
     }
+    const matrix u12 = row_range(columns, 0, s->moves.count);
+    TYPED(move_rows)(&s->moves, columns);
+    TYPED(solve_lower)(e->math, row_range(lower_of(s), 0, u12.rows), u12);
     TYPED(watch_upper)(e, u12, s->source.first_term, first_column);
 }
 

@@ -46,7 +46,7 @@ void TYPED(eliminate_panel)(elimination *e, panel p, step *result);
 void TYPED(finish_lower)(const elimination *e, const step *s, int64_t first_row, int64_t end_row);
 
 /* Moves the rows of later columns, which start at the step's position; U12 = inverse(L11) A12.
- * In a Hermitian step U12 is there already, and only its noise is left to do. */
+ * In a Hermitian step U12 is there already, and at most its noise is left to do. */
 void TYPED(finish_upper)(const elimination *e, const step *s, matrix columns, int64_t first_column);
 
 /* A22 -= L21 U12, on some of the updated rows of those columns. */

@@ -4,8 +4,8 @@
 #include "zero/near_symmetry.h"
 #include "zero/scaling.h"
 
-/* A column-major strip is read for its columns, then again from the cache for its rows. */
-enum { STRIP_COLUMNS = 16, ROW_MAJOR_STRIP_COLUMNS = 256 };
+/* A row-major strip is read for its columns, then again from the cache for its rows. */
+enum { STRIP_COLUMNS = 256 };
 
 typedef struct {
     const elimination *e;
@@ -20,12 +20,16 @@ static void sweep_lane(const void *job, int64_t lane, team solo) {
     const elimination *e = s->e;
     const int lanes = buffer_lanes(e);
     const matrix a = s->a, in_rows = column_range(e->buffers, 2 * lane, 2 * lane + 2);
-    const int64_t width = a.row_major ? ROW_MAJOR_STRIP_COLUMNS : STRIP_COLUMNS;
-    const int64_t end = a.cols * (lane + 1) / lanes;
+    const int64_t start = a.cols * lane / lanes, end = a.cols * (lane + 1) / lanes;
+    const int64_t width = a.row_major ? STRIP_COLUMNS : end - start;
     TYPED(fill)(in_rows, 0);
-    for (int64_t first = a.cols * lane / lanes; first < end; first += width) {
+    for (int64_t first = start; first < end; first += width) {
         const matrix strip = column_range(a, first, min64(first + width, end));
         const matrix lines = row_range(e->noise.columns.lines, first, first + strip.cols);
+        if (!a.row_major) {
+            e->math.kernels->sweep(strip, lines, s->scales_columns, in_rows, (matrix){0});
+            continue;
+        }
         const matrix largest = column_range(lines, LINE_LARGEST, LINE_LARGEST + 1);
         TYPED(fill)(largest, 0);
         TYPED(largest_by_column)(e->math, strip, NULL, largest.data);

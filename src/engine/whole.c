@@ -53,40 +53,51 @@ int64_t TYPED(factor_whole)(const kernel_table *kernels, matrix a, int64_t steps
 
 void TYPED(carve_confirmation)(confirmation *work, arena *from, int64_t rows, int64_t cols) {
     work->copy = carve_matrix(from, rows, cols);
+    work->in_rows = carve_matrix(from, rows, 2);
     TYPED(carve_noise)(&work->noise, from, rows, cols);
 }
 
-/* Any scales will do to confirm pivots; the survey takes more care, so that it can drop entries. */
-static void start_lines(confirmation *work) {
+/* Any scales will do to confirm pivots; the survey takes more care, so that it can drop entries.
+ * Copies `a` on the way, and returns its largest entry. */
+static real start_lines(const confirmation *work, matrix a) {
     const kernel_table *kernels = work->noise.kernels;
-    const matrix rows = work->noise.rows.lines, columns = work->noise.columns.lines;
-    const matrix in_rows = column_range(rows, LINE_LARGEST, LINE_LARGEST + 1);
-    const matrix in_columns = column_range(columns, LINE_LARGEST, LINE_LARGEST + 1);
+    const matrix columns = work->noise.columns.lines;
+    TYPED(fill)(work->in_rows, 0);
+    if (a.row_major) {
+        kernels->copy(a, work->copy, false);
+        kernels->sweep(work->copy, columns, true, work->in_rows, (matrix){0});
+    } else {
+        kernels->sweep(a, columns, true, work->in_rows, work->copy);
+    }
+    kernels->start_lines(work->noise.rows.lines, work->in_rows.data);
     scalar largest = 0;
-    TYPED(fill)(in_rows, 0);
-    TYPED(fill)(in_columns, 0);
-    kernels->largest_by_column(work->copy, NULL, in_columns.data);
-    kernels->start_lines(columns, in_columns.data);
-    kernels->largest_by_row(work->copy, at(columns, 0, LINE_SCALE), in_rows.data);
-    kernels->start_lines(rows, in_rows.data);
-    kernels->largest_by_column(in_columns, NULL, &largest);
-    work->largest_input = real_part(largest);
+    kernels->largest_by_column(column_range(work->in_rows, 1, 2), NULL, &largest);
+    return real_part(largest);
 }
 
-bool TYPED(confirm_diagonal)(confirmation *work, matrix a) {
+static bool diagonal_holds(confirmation *work, matrix lu, real largest_input) {
     const noise_estimate *noise = &work->noise;
-    const matrix lu = work->copy;
-    const int64_t order = min64(a.rows, a.cols);
-    noise->kernels->copy(a, lu, false);
-    start_lines(work);
-    if (!isfinite(work->largest_input) ||
-        factor_column_major(noise->kernels, lu, order, &(diagonal_rule){0}) < order)
+    const int64_t order = min64(lu.rows, lu.cols);
+    if (factor_column_major(noise->kernels, lu, order, &(diagonal_rule){0}) < order)
         return false;
     evidence seen = no_evidence();
     note_strength(&seen, TYPED(start_terms)(noise, block(lu, 0, 0, order, order), 0, 0, 0));
-    if (a.rows != a.cols) {
-        TYPED(spread_noise)(noise, true, row_range(lu, order, a.rows), order, 0);
-        TYPED(spread_noise)(noise, false, transposed(column_range(lu, order, a.cols)), order, 0);
+    if (lu.rows != lu.cols) {
+        TYPED(spread_noise)(noise, true, row_range(lu, order, lu.rows), order, 0);
+        TYPED(spread_noise)(noise, false, transposed(column_range(lu, order, lu.cols)), order, 0);
     }
-    return TYPED(is_certain)(&(zero_test){0}, &seen, noise);
+    return TYPED(is_certain)(&(zero_test){0}, &seen, noise) &&
+           TYPED(measure_growth)(noise, order, largest_input, &work->growth) == order;
+}
+
+bool TYPED(confirm_diagonal)(confirmation *work, matrix a, bool keeps_factors) {
+    const real largest_input = start_lines(work, a);
+    if (!isfinite(largest_input))
+        return false;
+    /* In place, the copy serves only to go back. */
+    const bool in_place = keeps_factors && !a.row_major;
+    const bool holds = diagonal_holds(work, in_place ? a : work->copy, largest_input);
+    if (keeps_factors && holds != in_place)
+        work->noise.kernels->copy(work->copy, a, false);
+    return holds;
 }

@@ -17,13 +17,14 @@ int64_t TYPED(factor_whole)(const kernel_table *kernels, matrix a, int64_t steps
 
 typedef struct {
     noise_estimate noise;
-    matrix copy;
-    real largest_input;
+    matrix copy, in_rows;
+    double growth;
 } confirmation;
 
 void TYPED(carve_confirmation)(confirmation *work, arena *from, int64_t rows, int64_t cols);
 
-/* Factors work->copy of `a`, and returns whether the diagonal is certain to hold all its pivots. */
-bool TYPED(confirm_diagonal)(confirmation *work, matrix a);
+/* Returns whether the diagonal is certain to hold all the pivots, and the factors are finite. Only
+ * then, and where it `keeps_factors`, do they replace `a`. */
+bool TYPED(confirm_diagonal)(confirmation *work, matrix a, bool keeps_factors);
 
 #endif

@@ -13,6 +13,7 @@
 #include "factors/accuracy.h"
 #include "factors/factors.h"
 #include "factors/slots.h"
+#include "platform/pages.h"
 #include "platform/threads.h"
 
 typedef struct {
@@ -118,7 +119,7 @@ run_job(matrix a, bool keeps_factors, const ordlu_options *options, ordlu_factor
     TYPED(follow_options)(&j->e, &j->options);
     arena measured = {NULL, 0};
     carve_job(j, &measured);
-    void *memory = malloc(bytes_needed(&measured));
+    void *memory = (keeps_factors ? malloc : ordlu_allocate_large)(bytes_needed(&measured));
     if (!memory)
         return ordlu_fail_memory();
     carve_job(j, &(arena){memory, 0});
@@ -149,18 +150,11 @@ static __attribute__((noinline)) ordlu_status factor_whole(matrix a, bool keeps_
         return ordlu_fail_memory();
     TYPED(carve_confirmation)(&work, &from, a.rows, a.cols);
 
-    const int64_t order = min64(a.rows, a.cols);
-    double growth = 0;
-    const bool holds =
-        TYPED(confirm_diagonal)(&work, a) &&
-        TYPED(measure_growth)(&work.noise, order, work.largest_input, &growth) == order;
-    if (holds) {
+    if (TYPED(confirm_diagonal)(&work, a, keeps_factors)) {
         ordlu_record_diagonal(factors);
         factors->certain = true;
-        factors->growth = growth;
+        factors->growth = work.growth;
         factors->dropped = 0;
-        if (keeps_factors)
-            work.noise.kernels->copy(work.copy, a, false);
     }
     free(memory.allocated);
     return ORDLU_OK;

@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "engine/graph.h"
 #include "exact/residues.h"
+#include "platform/pages.h"
 #include "platform/tuning.h"
 
 /* So many primes must find the same pivots, with none finding higher ranks. */
@@ -103,7 +104,7 @@ ordlu_status ordlu_exact_pivots(exact_input a, int threads, const ordlu_options 
     work.e.expects_diagonal = false;
     arena measured = {NULL, 0};
     carve_exact(&work, &measured);
-    void *memory = malloc(bytes_needed(&measured));
+    void *memory = ordlu_allocate_large(bytes_needed(&measured));
     if (!memory)
         return ordlu_fail_memory();
 

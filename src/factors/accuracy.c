@@ -4,20 +4,6 @@
 
 #include "base/error.h"
 
-int64_t TYPED(measure_growth)(const noise_estimate *noise, int64_t count, real largest_input,
-                              double *growth) {
-    const scalar *of_l = at(noise->rows.largest, 0, LARGEST_ENTRY);
-    const scalar *of_u = at(noise->columns.largest, 0, LARGEST_ENTRY);
-    double most = 0;
-    int64_t t = 0;
-    for (; t < count && is_finite(of_l[t]) && is_finite(of_u[t]); t++) {
-        const double term = largest_part(of_l[t]) * ((double)largest_part(of_u[t]) / largest_input);
-        most = term > most ? term : most;
-    }
-    *growth = most;
-    return t;
-}
-
 /* As they are in any Hermitian matrix. */
 static bool rows_are_columns(const ordlu_factors *factors) {
     return memcmp(factors->independent_rows, factors->independent_columns,

@@ -5,10 +5,6 @@
 #include "engine/elimination.h"
 #include "factors/factors.h"
 
-/* Sets *growth from up to `count` terms, and returns how many come before one that overflowed. */
-int64_t TYPED(measure_growth)(const noise_estimate *noise, int64_t count, real largest_input,
-                              double *growth);
-
 /* Sets the pivots, the certainty, the growth and what was dropped. Fails where L or U is not
  * finite. */
 ordlu_status TYPED(report_accuracy)(const elimination *e, ordlu_factors *factors);

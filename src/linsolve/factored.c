@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "engine/structure.h"
 
 typedef struct {
     matrix to;
@@ -23,18 +24,6 @@ static void copy_block(const void *data, matrix part, int64_t row, int64_t colum
             *at(to, i, k) = *at(from, i, k) * scales[part.row_major ? k : i];
 }
 
-static bool is_hermitian(matrix a) {
-    enum { STRIP = 8 };
-    if (a.rows != a.cols)
-        return false;
-    for (int64_t first = 0; first < a.cols; first += STRIP)
-        for (int64_t i = first; i < a.rows; i++)
-            for (int64_t j = first; j < min64(first + STRIP, a.cols); j++)
-                if (*at(a, i, j) != conjugate(*at(a, j, i)))
-                    return false;
-    return true;
-}
-
 /* Leading rows that are nearly dependent can make a column look so. That cannot have happened
  * where none was passed over, and it does no harm where rows and columns are alike. */
 static bool columns_ignore_row_order(const problem *p, const ordlu_factors *factors) {
@@ -42,7 +31,8 @@ static bool columns_ignore_row_order(const problem *p, const ordlu_factors *fact
     const int64_t rank = factors->rank;
     const bool none_passed_over = rank == min64(a.rows, a.cols) &&
                                   (rank == 0 || factors->independent_columns[rank - 1] == rank - 1);
-    return none_passed_over || p->options.zero == ORDLU_ZERO_EXACT || is_hermitian(a);
+    return none_passed_over || p->options.zero == ORDLU_ZERO_EXACT ||
+           TYPED(is_hermitian)((arithmetic){TYPED(active_kernels)(), 0}, 1, &(envelope){0}, a);
 }
 
 static ordlu_status solve_with(const problem *p, const real *scales, matrix lu, matrix x,

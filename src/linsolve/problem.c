@@ -1,20 +1,19 @@
-#define _DEFAULT_SOURCE /* for madvise */
 #include "linsolve/problem.h"
 
 #include <stdlib.h>
 #ifdef __linux__
-#include <sys/mman.h>
 #endif
 
 #include "arithmetic/arithmetic.h"
 #include "base/error.h"
+#include "platform/pages.h"
 #include "solve/checks.h"
 #include "solve/sizes.h"
 
 /* Rows whose sizes are within this factor of each other need no scaling. */
 enum { EVEN_SPREAD = 16 };
 
-enum { HUGE_PAGE = 2 << 20, BLOCK_ENTRIES = 1 << 17 };
+enum { BLOCK_ENTRIES = 1 << 17 };
 
 ordlu_status TYPED(open_problem)(problem *p) {
     const matrix a = p->given.a;
@@ -120,15 +119,7 @@ void *TYPED(allocate_copy)(const problem *p, size_t size, int64_t *stride) {
     const int64_t line = CACHE_LINE / (int64_t)size;
     const int64_t padded = (divide_up(stored.rows, line) | 1) * line;
     *stride = stored.rows > TILE && padded == (ordlu_int)padded ? padded : max64(1, stored.rows);
-    const size_t bytes = (size_t)(*stride * stored.cols) * size + CACHE_LINE;
-    char *memory = malloc(bytes);
-#ifdef MADV_HUGEPAGE
-    /* Faulting in small pages can cost several passes over the matrix. It is only advice. */
-    const size_t skipped = -(uintptr_t)memory & (HUGE_PAGE - 1);
-    if (memory && bytes >= skipped + HUGE_PAGE)
-        (void)madvise(memory + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#endif
-    return memory;
+    return ordlu_allocate_large((size_t)(*stride * stored.cols) * size + CACHE_LINE);
 }
 
 typedef struct {

@@ -9,8 +9,8 @@ typedef struct {
     int64_t *parent;    /* from which the search came to a state */
     int64_t *component; /* one of its states, once it is complete */
     int64_t *leaks;     /* whether an edge leaves the component from this state */
-    int64_t height;
-    bool is_valid;
+    int64_t height, first_unseen;
+    bool any_complete;
 } search;
 
 static const int64_t UNSEEN = 0, COMPLETE = INT64_MAX;
@@ -21,11 +21,11 @@ static int64_t follow_line(search *s, int64_t state, int64_t next) {
     const int64_t n = s->p.rows, *lows = s->low;
     int64_t low = lows[state];
     for (; next < n; next++) {
-        const real rate = real_part(line[next]);
-        if (next == state || rate == 0)
+        /* Once it reaches the root of the only component, states that were seen add nothing. */
+        if (low == 1 && !s->any_complete)
+            next = max64(next, min64(s->first_unseen, n - 1));
+        if (next == state || line[next] == 0)
             continue;
-        if (!(rate > 0 && rate <= REAL_MAX))
-            s->is_valid = false;
         if (lows[next] == UNSEEN)
             break;
         if (lows[next] == COMPLETE)
@@ -40,6 +40,8 @@ static void open_state(search *s, int64_t state, int64_t parent) {
     s->stack[s->height++] = state;
     s->low[state] = s->height;
     s->parent[state] = parent;
+    while (s->first_unseen < s->p.rows && s->low[s->first_unseen] != UNSEEN)
+        s->first_unseen++;
 }
 
 static void search_from(search *s, int64_t root) {
@@ -57,6 +59,7 @@ static void search_from(search *s, int64_t root) {
             const int64_t member = s->stack[--s->height];
             s->low[member] = COMPLETE;
             s->component[member] = state;
+            s->any_complete = true;
         }
         /* The parent looks at this edge again, now that it leads somewhere known. */
         next = state;
@@ -66,7 +69,7 @@ static void search_from(search *s, int64_t root) {
 
 int64_t TYPED(find_classes)(matrix p, int64_t *classes, int64_t *scratch) {
     const int64_t n = p.rows;
-    search s = {p, scratch, scratch + n, scratch + 2 * n, classes, scratch + 3 * n, 0, true};
+    search s = {p, scratch, scratch + n, scratch + 2 * n, classes, scratch + 3 * n, 0, 0, false};
     for (int64_t i = 0; i < n; i++) {
         s.low[i] = UNSEEN;
         s.leaks[i] = false;
@@ -84,7 +87,7 @@ int64_t TYPED(find_classes)(matrix p, int64_t *classes, int64_t *scratch) {
             number[s.component[i]] = count++;
         classes[i] = number[s.component[i]];
     }
-    return s.is_valid ? count : -1;
+    return count;
 }
 
 void TYPED(order_class)(matrix p, int64_t *states, int64_t count, int64_t *scratch) {

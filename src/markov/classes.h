@@ -6,8 +6,8 @@
 
 enum { TRANSIENT = -1, CLASS_SCRATCH = 4 };
 
-/* Numbers the closed classes in the order of their first states, and returns how many there are; or
- * -1 if an entry off the diagonal is negative or not finite. `scratch` has CLASS_SCRATCH entries
+/* Numbers the closed classes in the order of their first states, and returns how many there are.
+ * `scratch` has CLASS_SCRATCH entries
  * for each state. */
 int64_t TYPED(find_classes)(matrix p, int64_t *classes, int64_t *scratch);
 

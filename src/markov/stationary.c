@@ -1,5 +1,6 @@
-/* ordlu_?stationary: the algorithm of Grassmann, Taksar and Heyman on each closed class. It is LU of
- * the transposed generator under PIVOT_BALANCING, so that a panel holds all that its pivots sum. */
+/* ordlu_?stationary: the algorithm of Grassmann, Taksar and Heyman on each closed class. It is LU
+ * of the transposed generator under PIVOT_BALANCING, so that a panel holds all that its pivots sum.
+ */
 #include <string.h>
 
 #include "base/error.h"
@@ -7,6 +8,7 @@
 #include "entry/strict.h"
 #include "markov/classes.h"
 #include "markov/weights.h"
+#include "platform/pages.h"
 #include "platform/threads.h"
 
 enum { STRIP = 32, ORDER_PER_THREAD = 256 };
@@ -30,15 +32,43 @@ static void carve_chain(chain *c, arena *from) {
     c->sums = carve(from, n, sizeof(scalar));
 }
 
-static ordlu_status fail_on_bad_rate(matrix p) {
-    for (int64_t k = 0;; k++) {
-        const ordlu_pivot where = {k / p.cols, k % p.cols};
-        const real rate = real_part(*at(p, where.row, where.column));
-        if (where.row != where.column && !isfinite(rate))
-            return TYPED(fail_not_finite)("p", where, rate);
-        if (where.row != where.column && rate < 0)
-            return ordlu_fail_negative("p", where.row, where.column, rate);
+static team team_for(int64_t order) {
+    return (team){.threads = (int)min64(ordlu_thread_count(), 1 + order / ORDER_PER_THREAD)};
+}
+
+/* x - |x| is 0 for a rate, and negative or NaN for anything else. */
+static bool are_rates(const scalar *entries, int64_t count) {
+    real sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (int64_t i = 0; i < count; i++)
+        sum += entries[i] - REAL_MATH(fabs)(entries[i]);
+    return sum == 0;
+}
+
+static void check_strip(const void *job, int64_t number, team solo) {
+    (void)solo;
+    const chain *c = job;
+    const int64_t n = c->p.rows;
+    for (int64_t k = number * STRIP; k < min64((number + 1) * STRIP, n); k++) {
+        const scalar *line = c->p.data + k * c->p.stride;
+        c->scratch[k] = are_rates(line, k) && are_rates(line + k + 1, n - k - 1);
     }
+}
+
+/* Names the first entry in memory that is no rate. */
+static ordlu_status check_rates(const chain *c) {
+    const int64_t n = c->p.rows;
+    TYPED(share_out)(team_for(n), divide_up(n, STRIP), check_strip, c);
+    for (int64_t k = 0; k < n; k++)
+        for (int64_t i = 0; !c->scratch[k] && i < n; i++) {
+            const ordlu_pivot where = {c->p.row_major ? k : i, c->p.row_major ? i : k};
+            const real rate = *at(c->p, where.row, where.column);
+            if (i != k && !isfinite(rate))
+                return TYPED(fail_not_finite)("p", where, rate);
+            if (i != k && rate < 0)
+                return ordlu_fail_negative("p", where.row, where.column, rate);
+        }
+    return ORDLU_OK;
 }
 
 /* A power of two changes only the time that the chain spends in a state. Returns its exponent. */
@@ -46,7 +76,8 @@ static int64_t scale_rates(arithmetic math, matrix rates) {
     const real largest = TYPED(largest_entry)(math, rates);
     const int shift = largest > 0 ? RATE_EXPONENT - REAL_MATH(ilogb)(largest) : 0;
     /* In two steps, since the whole factor may be out of range. */
-    const real first = REAL_MATH(ldexp)(1, shift / 2), second = REAL_MATH(ldexp)(1, shift - shift / 2);
+    const real first = REAL_MATH(ldexp)(1, shift / 2),
+               second = REAL_MATH(ldexp)(1, shift - shift / 2);
     for (int64_t i = 0; i < rates.rows; i++)
         rates.data[i] = rates.data[i] * first * second;
     return shift;
@@ -82,12 +113,11 @@ static ordlu_status solve_class(chain *c, int64_t count) {
     TYPED(order_class)(c->p, c->states, count, c->scratch);
     arena measured = {NULL, 0};
     carve_matrix(&measured, count, count);
-    void *memory = malloc(bytes_needed(&measured));
+    void *memory = ordlu_allocate_large(bytes_needed(&measured));
     if (!memory)
         return ordlu_fail_memory();
     c->generator = carve_matrix(&(arena){memory, 0}, count, count);
-    const team crew = {.threads = (int)min64(ordlu_thread_count(), 1 + count / ORDER_PER_THREAD)};
-    TYPED(share_out)(crew, divide_up(count, STRIP), copy_strip, c);
+    TYPED(share_out)(team_for(count), divide_up(count, STRIP), copy_strip, c);
 
     const strict_job job = {.end_column = count - 1, .rule = PIVOT_BALANCING};
     const bool factored = TYPED(factor_strictly)(c->generator, job) == 0;
@@ -102,12 +132,15 @@ static ordlu_status solve_class(chain *c, int64_t count) {
         return ordlu_fail_memory();
     return is_all_finite(dense(c->probabilities, c->p.rows, 1, false))
                ? ORDLU_OK
-               : ordlu_fail(ORDLU_ERROR_OVERFLOW, "the rates out of one state span too wide a range");
+               : ordlu_fail(ORDLU_ERROR_OVERFLOW,
+                            "the rates out of one state span too wide a range");
 }
 
 static ordlu_status solve_classes(chain *c) {
+    ordlu_status status = check_rates(c);
+    if (status != ORDLU_OK)
+        return status;
     const int64_t n = c->p.rows, class_count = TYPED(find_classes)(c->p, c->classes, c->scratch);
-    ordlu_status status = class_count < 0 ? fail_on_bad_rate(c->p) : ORDLU_OK;
     TYPED(fill)(dense(c->probabilities, n, 1, false), 0);
     for (int64_t number = 0; number < class_count && status == ORDLU_OK; number++) {
         int64_t count = 0;

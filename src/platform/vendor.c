@@ -186,6 +186,8 @@ static _Thread_local const controls *found_here;
 static void adopt_controls(void) {
     call = *found_here;
     vendor = identify();
+    vendor.has_old_kernels =
+        call.openblas_get_config && strstr(call.openblas_get_config(), " Prescott");
     if (!vendor.swap_own_threads)
         vendor.swap_own_threads = swap_nothing;
     vendor.swap_openmp_threads = call.omp_set_num_threads ? swap_openmp_threads : swap_nothing;

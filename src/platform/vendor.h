@@ -3,6 +3,7 @@
 #define ORDLU_PLATFORM_VENDOR_H
 
 #include <limits.h>
+#include <stdbool.h>
 
 enum { ANY_NUMBER = INT_MAX };
 
@@ -12,6 +13,8 @@ typedef struct {
     void (*lower)(void), (*restore)(void);
     /* Each sets a count of the calling thread alone, and returns the previous one. Never NULL. */
     int (*swap_own_threads)(int count), (*swap_openmp_threads)(int count);
+    /* It did not recognize the processor, and runs kernels from before AVX. */
+    bool has_old_kernels;
 } blas_vendor;
 
 /* The BLAS that answers ordlu's calls, which need not be the one that it was linked to. Call this

@@ -67,6 +67,20 @@ void TYPED(spread_noise)(const noise_estimate *noise, bool to_rows, matrix facto
     }
 }
 
+int64_t TYPED(measure_growth)(const noise_estimate *noise, int64_t count, real largest_input,
+                              double *growth) {
+    const scalar *of_l = at(noise->rows.largest, 0, LARGEST_ENTRY);
+    const scalar *of_u = at(noise->columns.largest, 0, LARGEST_ENTRY);
+    double most = 0;
+    int64_t t = 0;
+    for (; t < count && is_finite(of_l[t]) && is_finite(of_u[t]); t++) {
+        const double term = largest_part(of_l[t]) * ((double)largest_part(of_u[t]) / largest_input);
+        most = term > most ? term : most;
+    }
+    *growth = most;
+    return t;
+}
+
 static double largest_multiplier(const noise_side *side, int64_t term) {
     return sqrt(PARTS * (double)largest_part(line_field(side->largest, term, LARGEST_MULTIPLIER)));
 }

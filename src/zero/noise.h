@@ -45,6 +45,10 @@ static inline void mark_term(const noise_estimate *noise, int64_t term, int mark
 void TYPED(spread_noise)(const noise_estimate *noise, bool to_rows, matrix factor,
                          int64_t first_line, int64_t first_term);
 
+/* Sets *growth from up to `count` terms, and returns how many come before one that overflowed. */
+int64_t TYPED(measure_growth)(const noise_estimate *noise, int64_t count, real largest_input,
+                              double *growth);
+
 /* The largest entry of the first `count` terms of the scaled matrix. */
 double TYPED(scaled_growth)(const noise_estimate *noise, int64_t count);
 

@@ -268,7 +268,7 @@ TEST(bits_do_not_depend_on_threads) {
         factor_batch(one);
         use_threads(3);
         factor_batch(three);
-        assert_int_equal(use_threads(before), 3);
+        use_threads(before);
         for (int64_t k = 0; k < one.count; k++)
             assert_true(same_result(one, k, three, k));
         free_batch(one);

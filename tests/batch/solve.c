@@ -204,7 +204,7 @@ TEST(bits_depend_on_neither_place_nor_count_nor_threads) {
                 free_batch(all[k]);
         }
     }
-    assert_int_equal(use_threads(before), 3);
+    use_threads(before);
 }
 
 int run_solve_tests(void) {

@@ -148,7 +148,7 @@ def test_a_tiny_pivot(ordlu):
 
 def test_a_threshold_does_not_hide_a_solution(ordlu):
     found, x = solved(ordlu, np.diag([1, 1e-3]), [1, 1], "--zero", "0.01")
-    assert (found["rank"], found["fallback"], found["dependent_columns"]) == (2, "failed-check", [])
+    assert (found["rank"], found["fallback"], found["dependent_columns"]) == (1, "failed-check", [])
     assert x.ravel() == pytest.approx([1, 1000])
 
 
@@ -193,3 +193,11 @@ def test_shapes(ordlu):
     assert ordlu.json("solve", [[0, 1], [1, 0]], np.zeros((2, 0)))["solution"] == [[], []]
     assert refused(ordlu, np.zeros((2, 0)), [1, 2]) == "inconsistent"
     assert refused(ordlu, np.zeros((2, 2)), [0, 1]) == "inconsistent"
+
+
+def test_a_large_matrix_with_no_lu_is_named_so_although_it_is_pivoted_at_once(ordlu):
+    a = np.random.default_rng(0).normal(size=(300, 300))
+    a[0, 0] = 0
+    found = ordlu.json("solve", a, a.sum(axis=1))
+    assert found["fallback"] == "no-lu"
+    assert np.ravel(found["solution"]) == pytest.approx(np.ones(300))

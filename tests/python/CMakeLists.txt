@@ -22,7 +22,7 @@ set(venv ${CMAKE_CURRENT_BINARY_DIR}/venv)
 add_test(NAME python_venv COMMAND Python3::Interpreter -m venv ${venv})
 add_test(NAME python_install
          COMMAND ${venv}/bin/python -m pip install --quiet --no-compile --disable-pip-version-check
-                 "${PROJECT_SOURCE_DIR}[test]" pandas)
+                 "${PROJECT_SOURCE_DIR}[test]")
 add_test(NAME python COMMAND ${venv}/bin/python -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR})
 set_tests_properties(python_venv PROPERTIES FIXTURES_SETUP python_venv)
 set_tests_properties(python_install PROPERTIES FIXTURES_REQUIRED python_venv

@@ -48,7 +48,9 @@ static outcome check_solved(int layout, matrix a, matrix b, const ordlu_options 
     assert_int_equal(out.report.rank, rank);
     const double error = backward_error_of(a, out.x, b);
     assert_at_most(error, most_error);
-    assert_near(out.report.backward_error, error, 8 * UNIT_ROUNDOFF + error / 100);
+    /* The report's residual is summed in the working precision, in the BLAS's order. */
+    assert_near(out.report.backward_error, error,
+                (8 + sqrt((double)a.cols)) * UNIT_ROUNDOFF + error / 100);
     for (int64_t j = 0, t = 0; j < a.cols; j++) {
         if (t < rank && out.columns[t] == j)
             t++;
