@@ -89,10 +89,10 @@ INLINE void store_tile(tile_height height, const tile *t, const strip *s, int64_
     }
 }
 
-/* T -= A B, where A starts at the tile's rows and B is the first `depth` rows of a strip. */
-INLINE void update_tile(tile_height height, tile *t, const scalar *a, int64_t lda, const strip *b,
-                        int64_t depth) {
-    ROLLED for (int64_t k = 0; k < depth; k++, a += lda) {
+/* T -= A B, where A starts at the tile's rows and B is the rows of a strip from `first` to `end`. */
+INLINE void update_tile_from(tile_height height, tile *t, const scalar *a, int64_t lda, const strip *b,
+                        int64_t first, int64_t end) {
+    ROLLED for (int64_t k = first; k < end; k++, a += lda) {
         /* Hides that k counts, or GCC steps a pointer for each column. */
         __asm__("" : "+r"(k));
         vec left[TILE_VECTORS];
@@ -106,6 +106,10 @@ INLINE void update_tile(tile_height height, tile *t, const scalar *a, int64_t ld
             }
         }
     }
+}
+
+INLINE void update_tile(tile_height height, tile *t, const scalar *a, int64_t lda, const strip *b, int64_t depth) {
+    update_tile_from(height, t, a, lda, b, 0, depth);
 }
 
 /* Subtracts from one column of a tile its entry at (v, lane) times the multipliers, from v on. */

@@ -9,7 +9,7 @@
 #define ISA_NAME _avx512
 #define HAS_FMA 1
 enum { TILE_VECTORS = IS_COMPLEX ? 2 : 3, TILE_COLS = 8 };
-enum { LARGEST_UPDATE = IS_COMPLEX ? 1 << 22 : 1 << 24, LARGEST_BLOCK = 128 };
+enum { LARGEST_UPDATE = IS_COMPLEX ? 1 << 22 : 5 << 24, LARGEST_BLOCK = 128 };
 
 #if IS_DOUBLE
 #define INTRINSIC(name) _mm512_##name##_pd

@@ -3,19 +3,8 @@
 #include "arithmetic/subnormals.h"
 #include "engine/structure.h"
 
-enum {
-    /* Up to this order no structure is worth more than the kernel's speed. */
-    ALWAYS_WHOLE = 128,
-    /* From this one, one triangle of the work pays for finding the symmetry. */
-    HERMITIAN_ORDER = 64
-};
-
-bool TYPED(suits_whole)(matrix a) {
-    if (max64(a.rows, a.cols) <= ALWAYS_WHOLE)
-        return ordlu_tuning.panel_width == 0;
-    return ordlu_fits_cache(a.rows, a.cols, sizeof(scalar)) && *at(a, a.rows / 2, 0) != 0 &&
-           *at(a, 0, a.cols / 2) != 0;
-}
+/* From this order, one triangle of the work pays for finding the symmetry. */
+enum { HERMITIAN_ORDER = 64 };
 
 static int64_t factor_column_major(const kernel_table *kernels, matrix a, int64_t steps,
                                    diagonal_rule *rule) {

@@ -6,7 +6,13 @@
 #include "engine/elimination.h"
 
 /* Whether to try. A larger matrix with zeros far from its diagonal is left to its envelope. */
-bool TYPED(suits_whole)(matrix a);
+static inline bool suits_whole(matrix a) {
+    enum { ALWAYS_WHOLE = 128 };
+    if (max64(a.rows, a.cols) <= ALWAYS_WHOLE)
+        return ordlu_tuning.panel_width == 0;
+    return ordlu_fits_cache(a.rows, a.cols, sizeof(scalar)) && *at(a, a.rows / 2, 0) != 0 &&
+           *at(a, 0, a.cols / 2) != 0;
+}
 
 /* Takes diagonal pivots in place, up to `steps` or the first that is not ordinary, and returns how
  * many. It finds symmetry by itself, and says so in the rule. A row-major matrix must be square, or

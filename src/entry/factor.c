@@ -163,7 +163,7 @@ static __attribute__((noinline)) ordlu_status factor_whole(matrix a, bool keeps_
 static bool may_factor_whole(matrix a, const ordlu_options *options) {
     return options->form != ORDLU_FORM_PIVOTED &&
            (options->zero == ORDLU_ZERO_AUTO || options->zero == ORDLU_ZERO_STRICT) &&
-           TYPED(suits_whole)(a);
+           suits_whole(a);
 }
 
 static ordlu_status factor_or_analyze(int layout, matrix a, bool keeps_factors,

@@ -1,8 +1,8 @@
 /* The LAPACK-style routines. */
 #include "entry/strict.h"
 
-static ordlu_int factor_columns(matrix a, int64_t end_column) {
-    return (ordlu_int)TYPED(factor_strictly)(a, (strict_job){.end_column = end_column});
+static inline __attribute__((always_inline)) ordlu_int factor_columns(matrix a, int64_t end_column) {
+    return (ordlu_int)factor_strictly(a, &(strict_job){.end_column = end_column});
 }
 
 static void set_no_exchanges(ordlu_int *ipiv, int64_t count) {
@@ -57,8 +57,8 @@ ordlu_int TYPED(getrfnpi_static)(int layout, ordlu_int m, ordlu_int n, ordlu_int
         return -7;
     if (!added && nfact > 0)
         return -8;
-    const strict_job job = {nfact, PIVOT_FLOORED, {.floor = floor, .added = added}, false};
-    return (ordlu_int)TYPED(factor_strictly)(view(layout, m, n, a, lda), job);
+    strict_job job = {nfact, PIVOT_FLOORED, {.floor = floor, .added = added}, false};
+    return (ordlu_int)factor_strictly(view(layout, m, n, a, lda), &job);
 }
 
 ordlu_int TYPED(ldl)(int layout, ordlu_int n, scalar *a, ordlu_int lda, ordlu_int *ipiv,
@@ -68,7 +68,7 @@ ordlu_int TYPED(ldl)(int layout, ordlu_int n, scalar *a, ordlu_int lda, ordlu_in
         return info;
     const matrix lower = view(layout, n, n, a, lda);
     info =
-        (ordlu_int)TYPED(factor_strictly)(lower, (strict_job){.end_column = n, .lower_only = true});
+        (ordlu_int)factor_strictly(lower, &(strict_job){.end_column = n, .lower_only = true});
     if (ipiv && info >= 0)
         set_no_exchanges(ipiv, n);
     if (inertia && 0 <= info && info <= n) {

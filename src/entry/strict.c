@@ -83,9 +83,8 @@ static int64_t factor_from_start(workspace *work, matrix a, int64_t end_column, 
     return info;
 }
 
-/* `done` is -1 unless a kernel call on the whole matrix has stopped there. */
-static __attribute__((noinline)) int64_t factor_in_workspace(matrix a, const strict_job *job,
-                                                             bool whole, int64_t done) {
+int64_t TYPED(factor_in_workspace)(const matrix *given, const strict_job *job, bool whole, int64_t done) {
+    const matrix a = *given;
     workspace work = {.e = TYPED(plan_elimination)(a.rows, a.cols)};
     elimination *e = &work.e;
     e->rule = job->rule;
@@ -109,16 +108,4 @@ static __attribute__((noinline)) int64_t factor_in_workspace(matrix a, const str
     }
     free(memory.allocated);
     return info;
-}
-
-int64_t TYPED(factor_strictly)(matrix a, strict_job job) {
-    const int64_t steps = min64(a.rows, job.end_column), order = max64(a.rows, a.cols);
-    if (steps == 0)
-        return 0;
-    const bool whole = !job.lower_only && job.rule != PIVOT_BALANCING && TYPED(suits_whole)(a) &&
-                       (!a.row_major || a.rows == a.cols || order <= WHOLE_ON_STACK);
-    if (!whole || order > UNFAILING_ORDER)
-        return factor_in_workspace(a, &job, whole, -1);
-    const int64_t done = TYPED(factor_whole)(TYPED(active_kernels)(), a, steps, &job.diagonal);
-    return done == steps ? 0 : factor_in_workspace(a, &job, true, done);
 }

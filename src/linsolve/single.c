@@ -122,17 +122,12 @@ static ordlu_status factor_copy(problem *p, single_copy *copy, bool pivots) {
         SINGLE(getrfnp)(ORDLU_COL_MAJOR, order, order, copy->data, (ordlu_int)copy->stride);
     if (info != 0)
         return info == ORDLU_INFO_MEMORY ? ordlu_fail_memory() : ORDLU_INACCURATE;
-    ordlu_pivot *diagonal = malloc((size_t)n * sizeof *diagonal);
-    copy->factors =
-        diagonal ? ordlu_new_factors(ORDLU_COL_MAJOR, n, n, ORDLU_FORM_UNIT_LOWER) : NULL;
-    if (copy->factors) {
-        for (int64_t k = 0; k < n; k++)
-            diagonal[k] = (ordlu_pivot){k, k};
-        ordlu_record_pivots(copy->factors, diagonal, n);
-        copy->factors->scalar_letter = IS_COMPLEX ? 'c' : 's';
-    }
-    free(diagonal);
-    return copy->factors ? ORDLU_OK : ordlu_fail_memory();
+    copy->factors = ordlu_new_factors(ORDLU_COL_MAJOR, n, n, ORDLU_FORM_UNIT_LOWER);
+    if (!copy->factors)
+        return ordlu_fail_memory();
+    ordlu_record_diagonal(copy->factors);
+    copy->factors->scalar_letter = IS_COMPLEX ? 'c' : 's';
+    return ORDLU_OK;
 }
 
 static ordlu_status scout_columns(const single_copy *copy, int64_t n) {

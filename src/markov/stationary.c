@@ -119,8 +119,8 @@ static ordlu_status solve_class(chain *c, int64_t count) {
     c->generator = carve_matrix(&(arena){memory, 0}, count, count);
     TYPED(share_out)(team_for(count), divide_up(count, STRIP), copy_strip, c);
 
-    const strict_job job = {.end_column = count - 1, .rule = PIVOT_BALANCING};
-    const bool factored = TYPED(factor_strictly)(c->generator, job) == 0;
+    strict_job job = {.end_column = count - 1, .rule = PIVOT_BALANCING};
+    const bool factored = factor_strictly(c->generator, &job) == 0;
     if (factored) {
         TYPED(find_weights)(c->math, c->generator, c->weights, c->sums);
         for (int64_t k = 0; k < count; k++)
