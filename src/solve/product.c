@@ -1,15 +1,29 @@
 #include "solve/product.h"
 
 #include "platform/blas.h"
+#include "arithmetic/arithmetic.h"
 
 /* A smaller product is not worth a second thread. */
 enum { LEAST_SHARED_PRODUCTS = 1 << 17 };
 
 /* A narrow product is bound by memory, and wants long lines of A. */
-enum { NARROW_TILE_ROWS = 1024, ROW_MULTIPLE = 16 };
+enum { NARROW_TILE_ROWS = 1024, ROW_MULTIPLE = 16, WIDE = 24 };
 
 static operand oriented_part(operand a, int how, int64_t i, int64_t j, int64_t rows, int64_t cols) {
     return how & TRANSPOSED ? part(a, j, i, cols, rows) : part(a, i, j, rows, cols);
+}
+
+/* Y -= A X on our own kernel, which reads A along its rows and packs only X. */
+static void subtract_wide(scalar *scratch, matrix a, matrix x, matrix y) {
+    enum { DEPTH = 192 };
+    const arithmetic math = {TYPED(active_kernels)(), 0};
+    for (int64_t k = 0; k < x.rows; k += DEPTH) {
+        const matrix part = column_range(a, k, min64(k + DEPTH, x.rows));
+        const matrix by_rows = a.row_major ? part : dense(scratch, part.rows, part.cols, true);
+        if (!a.row_major)
+            math.kernels->copy(part, by_rows, false);
+        TYPED(update)(math, by_rows, row_range(x, k, k + part.cols), y);
+    }
 }
 
 /* Takes the whole inner dimension at once where it lies in place, and otherwise as much at a time
@@ -29,6 +43,9 @@ static void add_tile(scalar *scratch, scalar alpha, operand a, int how, matrix x
             TYPED(gather_operand)(piece, magnitudes, plain);
         }
         const matrix left = how & TRANSPOSED ? transposed(plain) : plain;
+        if (whole && alpha == -1 && y.cols >= WIDE && x.row_major && y.row_major)
+            subtract_wide(scratch, left, x, y);
+        else
         TYPED(blas_add_product)(alpha, left, row_range(x, k, k + depth), y);
     }
 }
