@@ -89,9 +89,10 @@ INLINE void store_tile(tile_height height, const tile *t, const strip *s, int64_
     }
 }
 
-/* T -= A B, where A starts at the tile's rows and B is the rows of a strip from `first` to `end`. */
-INLINE void update_tile_from(tile_height height, tile *t, const scalar *a, int64_t lda, const strip *b,
-                        int64_t first, int64_t end) {
+/* T -= A B, where A starts at the tile's rows and B is the rows of a strip from `first` to `end`.
+ */
+INLINE void update_tile_from(tile_height height, tile *t, const scalar *a, int64_t lda,
+                             const strip *b, int64_t first, int64_t end) {
     ROLLED for (int64_t k = first; k < end; k++, a += lda) {
         /* Hides that k counts, or GCC steps a pointer for each column. */
         __asm__("" : "+r"(k));
@@ -108,7 +109,8 @@ INLINE void update_tile_from(tile_height height, tile *t, const scalar *a, int64
     }
 }
 
-INLINE void update_tile(tile_height height, tile *t, const scalar *a, int64_t lda, const strip *b, int64_t depth) {
+INLINE void update_tile(tile_height height, tile *t, const scalar *a, int64_t lda, const strip *b,
+                        int64_t depth) {
     update_tile_from(height, t, a, lda, b, 0, depth);
 }
 

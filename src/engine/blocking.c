@@ -19,7 +19,7 @@ static blocking default_blocking(int64_t rows, int64_t cols) {
     if (order <= 600 && !tall)
         return (blocking){72, 1024, cols <= 1024 ? 144 : 504, 1, true};
     if (order <= 1200 && !tall)
-        return (blocking){96, 1024, order <= 800 ? 192 : 288, 1, true};
+        return (blocking){96, 1024, 192, 1, true};
     if (order <= 3000)
         return (blocking){192, 1024, 384, 1, true};
     return (blocking){256, 1536, 768, 1, true};

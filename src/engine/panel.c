@@ -48,7 +48,7 @@ void TYPED(finish_upper)(const elimination *e, const step *s, matrix columns,
         const int64_t offset = first_column - s->source.first_column;
         if (!s->lower_pending)
             TYPED(watch_upper)
-            (e, upper_of(s, offset, offset + columns.cols), s->source.first_term, first_column);
+        (e, upper_of(s, offset, offset + columns.cols), s->source.first_term, first_column);
         return;
     }
     const matrix u12 = row_range(columns, 0, s->moves.count);

@@ -1,7 +1,8 @@
 /* The LAPACK-style routines. */
 #include "entry/strict.h"
 
-static inline __attribute__((always_inline)) ordlu_int factor_columns(matrix a, int64_t end_column) {
+static inline __attribute__((always_inline)) ordlu_int factor_columns(matrix a,
+                                                                      int64_t end_column) {
     return (ordlu_int)factor_strictly(a, &(strict_job){.end_column = end_column});
 }
 
@@ -67,8 +68,7 @@ ordlu_int TYPED(ldl)(int layout, ordlu_int n, scalar *a, ordlu_int lda, ordlu_in
     if (info != 0)
         return info;
     const matrix lower = view(layout, n, n, a, lda);
-    info =
-        (ordlu_int)factor_strictly(lower, &(strict_job){.end_column = n, .lower_only = true});
+    info = (ordlu_int)factor_strictly(lower, &(strict_job){.end_column = n, .lower_only = true});
     if (ipiv && info >= 0)
         set_no_exchanges(ipiv, n);
     if (inertia && 0 <= info && info <= n) {

@@ -83,7 +83,8 @@ static int64_t factor_from_start(workspace *work, matrix a, int64_t end_column, 
     return info;
 }
 
-int64_t TYPED(factor_in_workspace)(const matrix *given, const strict_job *job, bool whole, int64_t done) {
+int64_t TYPED(factor_in_workspace)(const matrix *given, const strict_job *job, bool whole,
+                                   int64_t done) {
     const matrix a = *given;
     workspace work = {.e = TYPED(plan_elimination)(a.rows, a.cols)};
     elimination *e = &work.e;

@@ -16,7 +16,8 @@ typedef struct {
 } strict_job;
 
 /* `done` is -1 unless a kernel call on the whole matrix has stopped there. */
-int64_t TYPED(factor_in_workspace)(const matrix *a, const strict_job *job, bool whole, int64_t done);
+int64_t TYPED(factor_in_workspace)(const matrix *a, const strict_job *job, bool whole,
+                                   int64_t done);
 
 /* Returns LAPACK's info, as ordlu_?getrfnp describes it. The arguments are valid. Inline, because
  * passing them on would take as long as a tiny matrix does. */
@@ -29,8 +30,9 @@ static inline __attribute__((always_inline)) int64_t factor_strictly(matrix a, s
     int64_t done = -1;
     if (whole && order <= UNFAILING_ORDER) {
         const kernel_table *kernels = TYPED(active_kernels)();
-        done = !a.row_major && order <= WHOLE_ON_STACK ? kernels->factor(a, steps, &job->diagonal)
-                                                       : TYPED(factor_whole)(kernels, a, steps, &job->diagonal);
+        done = !a.row_major && order <= WHOLE_ON_STACK
+                   ? kernels->factor(a, steps, &job->diagonal)
+                   : TYPED(factor_whole)(kernels, a, steps, &job->diagonal);
     }
     if (done == steps)
         return 0;

@@ -1,7 +1,7 @@
 #include "solve/product.h"
 
-#include "platform/blas.h"
 #include "arithmetic/arithmetic.h"
+#include "platform/blas.h"
 
 /* A smaller product is not worth a second thread. */
 enum { LEAST_SHARED_PRODUCTS = 1 << 17 };
@@ -46,7 +46,7 @@ static void add_tile(scalar *scratch, scalar alpha, operand a, int how, matrix x
         if (whole && alpha == -1 && y.cols >= WIDE && x.row_major && y.row_major)
             subtract_wide(scratch, left, x, y);
         else
-        TYPED(blas_add_product)(alpha, left, row_range(x, k, k + depth), y);
+            TYPED(blas_add_product)(alpha, left, row_range(x, k, k + depth), y);
     }
 }
 
