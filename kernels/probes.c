@@ -14,8 +14,7 @@ INLINE void load_entries(vec entries[LANES], bool row_major, const matrix *facto
                          int64_t term, int64_t lines, int64_t terms) {
     if (row_major) {
         const scalar *from = factor->data + term + line * factor->stride;
-        load_square(entries, from, factor->stride, terms, lines);
-        transpose_square(entries);
+        load_crosswise(entries, from, factor->stride, terms, lines);
     } else {
         const scalar *from = factor->data + line + term * factor->stride;
         load_square(entries, from, factor->stride, lines, terms);

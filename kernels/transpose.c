@@ -7,8 +7,7 @@ enum { BLOCK = 32 };
 
 INLINE void load_transposed(vec square[LANES], const matrix *a, int64_t i, int64_t j, int64_t rows,
                             int64_t cols, bool conjugating) {
-    load_square(square, a->data + i + j * a->stride, a->stride, rows, cols);
-    transpose_square(square);
+    load_crosswise(square, a->data + i + j * a->stride, a->stride, rows, cols);
     EACH_LANE(k) {
         square[k] = IS_COMPLEX && conjugating ? conjugated(square[k]) : square[k];
     }

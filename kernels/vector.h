@@ -5,6 +5,7 @@
  *   add_product, subtract_product                          fused where HAS_FMA
  *   square_root
  *   splat_real_at, swap_parts, exchange_reals              shuffles
+ *   load_halves                                            half a vector from each of two places
  *   cross_reals                                            transposes 2 x 2 blocks of two vectors
  *   larger_bits                                            the larger magnitude; NaN wins */
 #ifndef ORDLU_VECTOR_H

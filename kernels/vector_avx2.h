@@ -28,6 +28,11 @@ INLINE vec load_masked(const scalar *from, mask lanes) {
     return INTRINSIC(maskload)((const real *)from, lanes);
 }
 
+INLINE vec load_halves(const real *low, const real *high) {
+    const __m256 first = _mm256_castps128_ps256(_mm_loadu_ps((const float *)low));
+    return (vec)_mm256_insertf128_ps(first, _mm_loadu_ps((const float *)high), 1);
+}
+
 INLINE void store_masked(scalar *to, mask lanes, vec x) {
     INTRINSIC(maskstore)((real *)to, lanes, x);
 }

@@ -29,6 +29,11 @@ INLINE vec load_masked(const scalar *from, mask lanes) {
     return INTRINSIC(maskz_loadu)(lanes, from);
 }
 
+INLINE vec load_halves(const real *low, const real *high) {
+    const __m512d first = _mm512_castpd256_pd512(_mm256_loadu_pd((const double *)low));
+    return (vec)_mm512_insertf64x4(first, _mm256_loadu_pd((const double *)high), 1);
+}
+
 INLINE void store_masked(scalar *to, mask lanes, vec x) {
     INTRINSIC(mask_storeu)(to, lanes, x);
 }

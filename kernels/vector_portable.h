@@ -29,6 +29,15 @@ INLINE vec load_masked(const scalar *from, mask lanes) {
     return x;
 }
 
+INLINE vec load_halves(const real *low, const real *high) {
+    vec x = {0};
+    UNROLLED for (int i = 0; i < REALS / 2; i++) {
+        x[i] = low[i];
+        x[i + REALS / 2] = high[i];
+    }
+    return x;
+}
+
 INLINE void store_masked(scalar *to, mask lanes, vec x) {
     UNROLLED for (int i = 0; i < REALS; i++) {
         if (i < lanes)

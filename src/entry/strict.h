@@ -16,7 +16,7 @@ typedef struct {
 } strict_job;
 
 /* `done` is -1 unless a kernel call on the whole matrix has stopped there. */
-int64_t TYPED(factor_in_workspace)(const matrix *a, const strict_job *job, bool whole,
+int64_t TYPED(factor_in_workspace)(const matrix *given, const strict_job *job, bool whole,
                                    int64_t done);
 
 /* Returns LAPACK's info, as ordlu_?getrfnp describes it. The arguments are valid. Inline, because

@@ -11,7 +11,8 @@ static wide make_wide(double value, int64_t exponent) {
 
 static double in_units(wide x, int64_t unit) {
     enum { BEYOND_ANY_RANGE = 4000 };
-    return ldexp(x.fraction, (int)max64(-BEYOND_ANY_RANGE, min64(x.exponent - unit, BEYOND_ANY_RANGE)));
+    return ldexp(x.fraction,
+                 (int)max64(-BEYOND_ANY_RANGE, min64(x.exponent - unit, BEYOND_ANY_RANGE)));
 }
 
 static wide add_wide(wide a, wide b) {
@@ -44,11 +45,13 @@ void TYPED(find_weights)(arithmetic math, matrix factors, wide *weights, scalar 
             unit = weights[k].exponent;
         }
         scalar negated = (real)-in_units(weights[k], unit);
-        TYPED(update)(math, block(factors, 0, k, k, 1), dense(&negated, 1, 1, false), dense(sums, k, 1, false));
+        TYPED(update)
+        (math, block(factors, 0, k, k, 1), dense(&negated, 1, 1, false), dense(sums, k, 1, false));
     }
 }
 
-void TYPED(normalize_weights)(const wide *weights, const int64_t *states, int64_t count, scalar *probabilities) {
+void TYPED(normalize_weights)(const wide *weights, const int64_t *states, int64_t count,
+                              scalar *probabilities) {
     wide total = {0, 0};
     for (int64_t k = 0; k < count; k++)
         total = add_wide(total, weights[k]);

@@ -18,6 +18,7 @@ enum { RATE_EXPONENT = IS_DOUBLE ? 512 : 64 };
 void TYPED(find_weights)(arithmetic math, matrix factors, wide *weights, scalar *sums);
 
 /* Divides the weights by their sum, into probabilities[states[k]]. */
-void TYPED(normalize_weights)(const wide *weights, const int64_t *states, int64_t count, scalar *probabilities);
+void TYPED(normalize_weights)(const wide *weights, const int64_t *states, int64_t count,
+                              scalar *probabilities);
 
 #endif

@@ -2,6 +2,8 @@
  * L21 along the process rows and U12 along the process columns. The next step starts as soon as its
  * own columns are updated, and whoever waits for a message does more of the last step's update. */
 #include "mpi/outcome.h"
+#include "platform/blas.h"
+#include "platform/threads.h"
 
 enum {
     /* Updated between looks at the messages. Each piece makes the BLAS pack U12 again. */
@@ -30,9 +32,17 @@ typedef struct {
     matrix l, u, a;
 } schedule;
 
+/* Our own kernels run on one thread, so a process that has more leaves its updates to the BLAS. */
+static void subtract_product(const schedule *k, matrix l, matrix u, matrix a) {
+    if (ordlu_thread_count() > 1 && l.cols > 0)
+        TYPED(blas_add_product)(-1, l, u, a);
+    else
+        TYPED(update)(k->s->e.math, l, u, a);
+}
+
 static void update_rows(schedule *k, int64_t count) {
     count = min64(max64(count, 0), k->a.rows);
-    TYPED(update)(k->s->e.math, row_range(k->l, 0, count), k->u, row_range(k->a, 0, count));
+    subtract_product(k, row_range(k->l, 0, count), k->u, row_range(k->a, 0, count));
     k->l = row_range(k->l, count, k->l.rows);
     k->a = row_range(k->a, count, k->a.rows);
 }
@@ -40,7 +50,7 @@ static void update_rows(schedule *k, int64_t count) {
 static void update_columns(schedule *k, int64_t count) {
     if (is_empty(k->a))
         return;
-    TYPED(update)(k->s->e.math, k->l, column_range(k->u, 0, count), column_range(k->a, 0, count));
+    subtract_product(k, k->l, column_range(k->u, 0, count), column_range(k->a, 0, count));
     k->u = column_range(k->u, count, k->u.cols);
     k->a = column_range(k->a, count, k->a.cols);
 }

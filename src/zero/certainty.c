@@ -2,15 +2,14 @@
 
 #include "zero/constants.h"
 
-/* The fourth rule of docs/accuracy.md: nothing suggests that auto took data for noise. */
+/* Nothing suggests that auto took data for noise. */
 static bool was_all_noise(const evidence *seen, double growth) {
     const double over_noise = seen->dropped.in[LEVEL_NOISE];
     const bool scales_mislead =
         seen->has_faint_entry || (seen->is_graded && 0 < over_noise && over_noise < LEAST_NOISE);
-    const bool may_be_chance = seen->revived_row &&
-                               seen->dropped.in[LEVEL_LINES] > FINE_RESOLUTION &&
-                               growth > GROWTH / 10;
-    return over_noise <= MOST_NOISE && !scales_mislead && !may_be_chance;
+    const bool was_loud = over_noise > MOST_NOISE ||
+                          (seen->dropped.in[LEVEL_LINES] > FINE_RESOLUTION && growth > GROWTH / 10);
+    return !scales_mislead && !(seen->revived_row && was_loud);
 }
 
 bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise) {

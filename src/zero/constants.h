@@ -18,7 +18,8 @@
 /* the growth of the scaled matrix before anything was taken for zero. */
 #define GROWTH (IS_DOUBLE ? 1e6 : 1e3)
 
-/* The largest of some rounding errors lies between these, in units of noise. */
+/* The largest of some rounding errors mostly lies between these, in units of noise. In a regular
+ * matrix they keep in step, and can add up to more. */
 #define LEAST_NOISE 2e-3
 #define MOST_NOISE (IS_DOUBLE ? 32.0 : 8.0)
 

@@ -22,7 +22,7 @@ typedef struct {
     double weakest_pivot; /* in units of noise */
     level dropped;
     bool took_zero, overruled;
-    bool revived_row; /* a deferred row got a pivot after all */
+    bool revived_row;          /* a deferred row got a pivot after all */
     int64_t terms_before_zero; /* before the latest entry that was taken for zero */
 } evidence;
 

@@ -2,10 +2,12 @@
 
 import os
 
+import adverse
 import matrices
 import numpy as np
 import pytest
-from library import Library
+import study
+from library import GENERAL, PIVOTED, Library
 
 SEEDS = range(25)
 each_precision = pytest.mark.parametrize("single", [False, True])
@@ -23,6 +25,34 @@ def test_double_is_right_and_single_is_never_wrong_though_certain(library, famil
         assert library.factor(a).pivots == set(pivots), seed
         verdict = library.factor(matrices.in_precision(a, single=True))
         assert verdict.pivots == set(pivots) or not verdict.certain, seed
+
+
+@each_precision
+@pytest.mark.parametrize("form", [GENERAL, PIVOTED])
+@pytest.mark.parametrize("family", adverse.FAMILIES)
+def test_growth_and_sorted_rows_never_make_it_wrong_though_certain(library, family, form, single):
+    for seed in SEEDS:
+        a, pivots = adverse.draw(family, seed, 60, single)
+        verdict = library.factor(a, form=form)
+        certain = verdict is not None and verdict.certain
+        assert not certain or study.is_right(verdict, pivots, form), seed
+        assert certain or single or family in study.NO_CLEAR_GAP[form], seed
+
+
+def test_a_step_on_a_high_level_is_not_dropped_in_silence(library):
+    k = np.arange(1000.0)
+    a = np.c_[k**0, k, k**2, k**3, 10000 + (k > 900)]
+    in_order, pivoted = library.factor(a), library.factor(a, form=PIVOTED)
+    assert len(in_order.pivots) == 5 or not in_order.certain
+    assert len(pivoted.pivots) == 5
+    assert pivoted.certain
+
+
+@pytest.mark.parametrize("n", [14, 20, 40])
+def test_the_largest_entry_of_a_row_is_never_noise(library, n):
+    verdict = library.factor(np.vander(np.arange(1.0, n + 1)), measure=True)
+    assert (0, 0) in verdict.pivots
+    assert verdict.residual <= 1e-12
 
 
 @each_precision
@@ -93,3 +123,10 @@ def test_grading_that_defeats_the_scales_leaves_doubt(library, single):
         a, pivots = matrices.draw(matrices.graded_pattern, seed)
         verdict = library.factor(matrices.in_precision(a, single))
         assert verdict is None or verdict.pivots == set(pivots) or not verdict.certain, seed
+
+
+def test_rounding_errors_that_keep_in_step_are_still_noise(library):
+    n = 1500
+    verdict = library.factor(0.1 * (n * np.eye(n) - 1))
+    assert verdict.pivots == set(matrices.leading(n - 1))
+    assert verdict.certain

@@ -26,3 +26,10 @@ if(BLAS_LIBRARIES MATCHES "lib(openblas(64)?)\\.so" AND NOT CMAKE_CROSSCOMPILING
     endif()
   endforeach()
 endif()
+
+# An OpenBLAS on its oldest kernels leaves every update to ours.
+if(TARGET test_core_d AND BLAS_LIBRARIES MATCHES openblas AND ORDLU_X86_KERNELS)
+  add_test(NAME core_old_blas COMMAND test_core_d graph_at_the_limits*)
+  set_tests_properties(core_old_blas PROPERTIES LABELS unit ENVIRONMENT
+    "OMP_WAIT_POLICY=passive;OPENBLAS_CORETYPE=Prescott")
+endif()

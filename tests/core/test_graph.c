@@ -1,6 +1,7 @@
 /* The task graph, seen through ordlu_tuning.observe. */
 #include <stdatomic.h>
 
+#include "arithmetic/arithmetic.h"
 #include "verify.h"
 
 enum { MOST_EVENTS = 4000 };
@@ -82,6 +83,24 @@ ENGINE_TEST(graph_keeps_whole_tiles_around_dependent_lines) {
     for (pivot_pattern pattern = PIVOTS_DIAGONAL; pattern < PIVOTS_ANYWHERE; pattern++)
         assert_in_range(count_updates(random_problem(random, 96, 96, 77, pattern, ENTRIES_ROUNDED)),
                         1, 2 * regular);
+}
+
+/* Sizes on both sides of the blocks in which the update kernel packs A and walks B. */
+ENGINE_TEST(graph_at_the_limits_of_the_update_kernel) {
+    const int64_t shapes[][3] = {{49, 33, 193}, {50, 1700, 190}, {100, 40, 400}};
+    for (int k = 0; k < COUNT_OF(shapes); k++) {
+        const matrix a = random_matrix(random, shapes[k][0], shapes[k][2]);
+        const matrix b = random_matrix(random, shapes[k][2], shapes[k][1]), c = product(a, b);
+        FOR_EACH_PATH(0) {
+            const matrix rest = clone_matrix(c, ORDLU_COL_MAJOR, path % 2);
+            TYPED(active_kernels)()->update(a, b, rest);
+            assert_at_most(frobenius_norm(rest), 64 * UNIT_ROUNDOFF * frobenius_norm(c));
+            free_matrix(rest);
+        }
+        free_matrix(a);
+        free_matrix(b);
+        free_matrix(c);
+    }
 }
 
 /* More tiles than the graph has tokens for, and panels as wide as those of the largest matrices. */

@@ -179,7 +179,8 @@ ENGINE_TEST(relative_goes_by_the_units_of_each_column) {
  * summed symmetrically differs from its transpose by rounding. */
 ENGINE_TEST(relative_drops_whole_rows_and_columns_of_a_gram_matrix) {
     for (int64_t n = 5; n <= 185; n += 30) {
-        const matrix x = random_matrix(random, 4 * n, n), adjoint = new_matrix(ORDLU_COL_MAJOR, n, 4 * n, 0);
+        const matrix x = random_matrix(random, 4 * n, n),
+                     adjoint = new_matrix(ORDLU_COL_MAJOR, n, 4 * n, 0);
         for (int64_t j = 0; j < n; j++)
             for (int64_t i = 0; i < x.rows; i++) {
                 if (j % 5 == 2)

@@ -1,4 +1,5 @@
-/* LAPACK's own ?getrs, ?getri and ?gecon on the output of ordlu_?getrf. */
+/* LAPACK's own ?getrs, ?getri and ?gecon on the output of ordlu_?getrf, and its ?sytrs or ?hetrs on
+ * that of ordlu_?ldl. */
 #include "support/matrices.h"
 
 #define LAPACK(name) PASTE(SCALAR_PREFIX, name, _)
@@ -13,7 +14,12 @@ typedef void getri_routine(const ordlu_int *n, scalar *a, const ordlu_int *lda,
 typedef void gecon_routine(const char *norm, const ordlu_int *n, const scalar *a,
                            const ordlu_int *lda, const real *anorm, real *rcond, scalar *work,
                            void *second_work, ordlu_int *info, size_t);
-getrs_routine LAPACK(getrs);
+#if IS_COMPLEX
+#define HERMITIAN_SOLVE LAPACK(hetrs)
+#else
+#define HERMITIAN_SOLVE LAPACK(sytrs)
+#endif
+getrs_routine LAPACK(getrs), HERMITIAN_SOLVE;
 getri_routine LAPACK(getri);
 gecon_routine LAPACK(gecon);
 
@@ -141,11 +147,37 @@ TEST(getrs_after_a_refusal_gives_only_nan) {
     }
 }
 
+TEST(sytrs_or_hetrs_solves_an_indefinite_system) {
+    generator random = {5};
+    for (int k = 0; k < COUNT_OF(sizes); k++) {
+        const ordlu_int n = sizes[k], nrhs = 2;
+        const matrix a = dominant_matrix(&random, n, n), x = random_matrix(&random, n, nrhs);
+        for (int64_t j = 0; j < n; j++) {
+            *at(a, j, j) = (j % 3 == 1 ? -1 : 1) * magnitude(*at(a, j, j));
+            for (int64_t i = 0; i < j; i++)
+                *at(a, i, j) = conjugate(*at(a, j, i));
+        }
+        const matrix b = product(a, x);
+        ordlu_int ipiv[LARGEST], info = -1;
+        ordlu_inertia inertia;
+        assert_int_equal(TYPED(ldl)(ORDLU_COL_MAJOR, n, a.data, n, ipiv, &inertia), 0);
+        assert_int_equal(inertia.negative, (n + 1) / 3);
+        assert_int_equal(inertia.positive, n - (n + 1) / 3);
+        HERMITIAN_SOLVE("L", &n, &nrhs, a.data, &n, ipiv, b.data, &n, &info, 1);
+        assert_int_equal(info, 0);
+        assert_at_most(relative_distance(b, x), tolerance);
+        free_matrix(a);
+        free_matrix(x);
+        free_matrix(b);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(getrs_solves_plain_and_transposed_systems),
         cmocka_unit_test(getri_inverts_and_gecon_estimates_the_condition),
         cmocka_unit_test(getri_sees_the_zero_pivot_of_a_singular_matrix),
+        cmocka_unit_test(sytrs_or_hetrs_solves_an_indefinite_system),
         cmocka_unit_test(getrs_after_a_refusal_gives_only_nan),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

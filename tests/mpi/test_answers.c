@@ -1,4 +1,6 @@
 /* Pivots, witnesses and factors, against known answers and against the single-machine library. */
+#include <string.h>
+
 #include "spread.h"
 
 static void assert_like_one_machine(const test_grid *g, matrix a, ordlu_options options,
@@ -206,6 +208,38 @@ ENGINE_TEST(amplified_noise_is_followed_between_processes) {
     const matrix used[] = {x, y, inputs[0], inputs[1]};
     for (int k = 0; k < COUNT_OF(used); k++)
         free_matrix(used[k]);
+}
+
+/* A tiny first pivot, which leaves zeros in doubt; a symmetric matrix with an entry that is noise
+ * on one side of the diagonal only; and a Gram matrix whose middle line is within a tolerance. */
+ENGINE_TEST(certainty_and_dropped_entries_are_those_of_one_machine) {
+    const double d = 1 + 64 * (double)UNIT_ROUNDOFF, t = 0x1p-14;
+    const matrix inputs[] = {
+        matrix_of(4, 4, (const double[]){1e-9, -2, 0, 1, 3, 0, 2, -2, -3, 1, -2, -2, 2, -3, 0, 1}),
+        matrix_of(4, 4, (const double[]){0, 0, 1, 1, 0, 0, 1, d, 1, 1, 0, 100, 1, d, 100, 0}),
+        matrix_of(3, 3, (const double[]){1, 1, 0, 1, 1 + t, 64 * t, 0, 64 * t, 1})};
+    FOR_EACH_GRID(g) {
+        for (int k = 0; k < COUNT_OF(inputs); k++) {
+            ordlu_options options =
+                options_for(ORDLU_FORM_GENERAL, k == 2 ? ORDLU_ZERO_RELATIVE : ORDLU_ZERO_AUTO);
+            options.threshold = 2 * t;
+            spread s = spread_matrix(g, inputs[k], random_placing(random, g, 2));
+            const outcome result = run_parallel_factor(&s, options);
+            const ordlu_factors *found = result.factors;
+            const size_t bytes = (size_t)ordlu_rank(found) * sizeof(int64_t);
+            const bool mirrors =
+                memcmp(ordlu_independent_rows(found), ordlu_independent_columns(found), bytes) == 0;
+            assert_true(!ordlu_certain(found) || (mirrors && (k > 0 || ordlu_rank(found) == 4)));
+            if (k == 2) {
+                assert_true(ordlu_certain(found) && ordlu_rank(found) == 2);
+                assert_near(ordlu_dropped(found), 64 * t / (1 + t), 1e-9);
+            }
+            free_outcome(result);
+            free_spread(s);
+        }
+    }
+    for (int k = 0; k < COUNT_OF(inputs); k++)
+        free_matrix(inputs[k]);
 }
 
 ENGINE_TEST(workspace_grows_with_the_order_and_not_its_square) {

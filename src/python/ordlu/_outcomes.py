@@ -56,7 +56,8 @@ class NoLUError(LinAlgError):
         self.dropped = dropped
         self.exact = exact
         self.indices = list(indices)
-        super().__init__(f"{self._reason()}. {self._basis()}{_USE_PIVOTING}")
+        super().__init__(". ".join([self._reason(), *self._basis()]))
+        self.add_note(_USE_PIVOTING)
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A process pool hangs on an exception that it cannot unpickle.
@@ -75,16 +76,16 @@ class NoLUError(LinAlgError):
             f"{witness.nullity_leading}, more than the nullity {limits[self.form]}"
         )
 
-    def _basis(self) -> str:
+    def _basis(self) -> list[str]:
         if self.exact:
-            return "This is a proof, in exact arithmetic. "
-        doubt = "" if self.certain else "Rounding makes this uncertain. "
-        if self.dropped > 0:
-            return (
-                f"This rests on counting entries as zero that were up to {self.dropped:.1e} times "
-                f"the largest in a. {doubt}"
-            )
-        return doubt
+            return ["This is a proof, in exact arithmetic"]
+        dropped = (
+            f"This rests on counting entries as zero that were up to {self.dropped:.1e} times "
+            "the largest in a"
+        )
+        return [dropped] * (self.dropped > 0) + ["Rounding makes this uncertain"] * (
+            not self.certain
+        )
 
 
 class InconsistentError(LinAlgError):
