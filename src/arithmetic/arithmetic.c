@@ -22,7 +22,7 @@ const kernel_table *TYPED(active_kernels)(void) {
 
 static bool suits_kernel(arithmetic math, matrix c, int64_t depth) {
     return c.rows * c.cols <= math.kernels->largest_update / depth || as_stored(c).cols == 1 ||
-           (math.kernels != &TYPED(kernels_portable) && (ordlu_blas_vendor()->has_old_kernels));
+           (math.kernels != &TYPED(kernels_portable) && ordlu_blas_vendor()->has_old_kernels);
 }
 
 void TYPED(update)(arithmetic math, matrix a, matrix b, matrix c) {

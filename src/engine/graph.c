@@ -159,8 +159,7 @@ static void submit_by_rows(graph *g, task_label task, const token *columns) {
     }
 }
 
-/* U12 of a Hermitian step comes from the row tiles that mirror its columns, so it goes in pieces.
- */
+/* U12 of a Hermitian step goes in pieces, one for each row tile that mirrors its columns. */
 static void submit_mirrored(graph *g, task_label task, const token *tile, const token *done) {
     const live_step *live = &g->steps[task.step % LOOKAHEAD_STEPS];
     for (const int64_t end = task.end_column; task.first_column < end;
@@ -208,8 +207,9 @@ bool TYPED(goes_on)(progress report, matrix a, int64_t column) {
            0;
 }
 
-static bool run_steps(graph *g, int64_t end_column, progress report) {
+static bool run_steps(graph *g) {
     elimination *e = g->e;
+    const int64_t end_column = g->end_column;
     const int64_t start = e->rank, width = e->blocks.panel_width, tile = e->blocks.tile_columns;
     const token *panel_token = &g->column_tiles[0];
 
@@ -219,7 +219,7 @@ static bool run_steps(graph *g, int64_t end_column, progress report) {
         const int64_t end = min64(first + width, end_column);
         task_label task = {TASK_PIVOT, k, e->rank, panel_bottom(e, end), first, end};
         wait_for(g, panel_token, &live->in_use);
-        if (!TYPED(goes_on)(report, g->a, first))
+        if (!TYPED(goes_on)(g->report, g->a, first))
             return false;
         run(g, task);
         cut_rows(g, live);
@@ -252,7 +252,7 @@ static bool run_steps(graph *g, int64_t end_column, progress report) {
 
 static void run_graph(void *job) {
     graph *g = job;
-    g->finished = run_steps(g, g->end_column, g->report);
+    g->finished = run_steps(g);
 }
 
 bool TYPED(eliminate)(elimination *e, matrix a, int64_t end_column, progress report) {
