@@ -49,14 +49,14 @@ static bool may_have_dropped_too_much(const problem *p, const attempt *first) {
 }
 
 /* Replaces *result and `x` only by a better solution. */
-static void retry_with_all_columns(problem *p, matrix x, attempt *result) {
+static void retry(problem *p, ordlu_zero zero, matrix x, attempt *result) {
     scalar *memory = malloc((size_t)(x.rows * x.cols + 1) * sizeof(scalar));
     if (!memory) {
         result->status = ordlu_fail_memory();
         return;
     }
     const matrix other_x = dense(memory, x.rows, x.cols, x.row_major);
-    attempt other = TYPED(solve_pivoted)(p, ORDLU_ZERO_STRICT, other_x);
+    attempt other = TYPED(solve_pivoted)(p, zero, other_x);
     const bool is_better =
         other.status == ORDLU_OK &&
         (result->status != ORDLU_OK || other.found.misfit < result->found.misfit / 2);
@@ -78,7 +78,12 @@ static void retry_with_all_columns(problem *p, matrix x, attempt *result) {
 static attempt solve_safely(problem *p, matrix x) {
     attempt result = TYPED(solve_pivoted)(p, p->options.zero, x);
     if (may_have_dropped_too_much(p, &result))
-        retry_with_all_columns(p, x, &result);
+        retry(p, ORDLU_ZERO_STRICT, x, &result);
+    /* Where the units of a few columns set the sizes of sparse rows, scaling hides the others. */
+    if (result.status == ORDLU_INCONSISTENT && p->scales) {
+        p->scales = NULL;
+        retry(p, p->options.zero, x, &result);
+    }
     if (result.status == ORDLU_ERROR_OVERFLOW) {
         TYPED(fill)(x, make_scalar(NAN, NAN));
         result.status = ORDLU_INACCURATE;

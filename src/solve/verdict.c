@@ -91,6 +91,20 @@ static void forgive_slack(const iterate *current) {
     }
 }
 
+/* The residuals of the independent equations are no random errors: a dependent equation misses by
+ * just the combination of them that it is of those equations. `residual` is in the system's order.
+ */
+static void allow_for_residuals(const linear_system *system, matrix residual,
+                                const evidence *given) {
+    const matrix carried = given->spare;
+    TYPED(copy)(independent(system, residual), independent(system, carried));
+    TYPED(fill)(dependent(system, carried), 0);
+    TYPED(sweep_forward)(system, carried);
+    for (int64_t i = 0; i < residual.rows; i++)
+        for (int64_t j = 0; j < residual.cols; j++)
+            *at(given->errors, i, j) += size_of(*at(i < system->rank ? residual : carried, i, j));
+}
+
 static ordlu_status judge_dependent(const linear_system *system, const iterate *current,
                                     ordlu_pivot *worst) {
     const int64_t m = system->equations;
@@ -106,9 +120,7 @@ static ordlu_status judge_dependent(const linear_system *system, const iterate *
     TYPED(load_equations)(system, current->residual, residual);
     TYPED(take_sizes)(current->terms, level, level * REAL_MIN, current->terms);
     TYPED(load_equations)(system, current->terms, given.errors);
-    for (int64_t i = 0; i < system->rank; i++)
-        for (int64_t j = 0; j < residual.cols; j++)
-            *at(given.errors, i, j) += size_of(*at(residual, i, j));
+    allow_for_residuals(system, residual, &given);
     for (int64_t j = 0; j < residual.cols; j++)
         given.clear_share[j] =
             current->given->slack || current->misfit[j] <= DEPENDENT_MARGIN * level ? NOISE_CAP : 0;

@@ -1,5 +1,7 @@
 """The calls whose answers do not depend on the order of the rows."""
 
+import warnings
+
 import numpy as np
 import pytest
 import scipy.linalg
@@ -100,6 +102,21 @@ def test_solve_promotes_types_and_takes_any_shape():
 def test_solve_says_why_not(a, b, error, cause):
     with pytest.raises(error, match=cause):
         ordlu.solve(a, b)
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("decades", [0, 3])
+def test_solve_takes_sparse_systems_that_have_a_solution(dtype, decades):
+    for seed in range(900, 1400):
+        rng = np.random.default_rng(seed)
+        n = rng.integers(5, 150)
+        pattern = rng.random((n, n)) < 3 / n
+        a = (pattern * 10 ** rng.uniform(-decades, decades, n)).astype(dtype)
+        b = (pattern @ rng.integers(-5, 6, n)).astype(dtype)
+        with warnings.catch_warnings(action="ignore", category=ordlu.UncertainWarning):
+            x = ordlu.solve(a, b).astype(float)
+        size = np.abs(a).sum(axis=1).max() * np.abs(x).max()
+        assert np.abs(a @ x - b).max() <= 100 * np.finfo(dtype).eps * size
 
 
 def test_solve_warns_of_a_doubtful_answer():
