@@ -119,6 +119,17 @@ def test_solve_takes_sparse_systems_that_have_a_solution(dtype, decades):
         assert np.abs(a @ x - b).max() <= 100 * np.finfo(dtype).eps * size
 
 
+def test_solve_under_a_tolerance_keeps_no_rounded_copy_of_a_column():
+    for seed in range(200):
+        rng = np.random.default_rng(seed)
+        data = rng.normal(50, 10, (60, 4))
+        a = np.c_[data, 2.2046 * data[:, 0]].round(4)
+        b = data.sum(axis=1)
+        assert ordlu.solve(a, b, tolerance=1e-4) == pytest.approx([1, 1, 1, 1, 0], abs=1e-4)
+        with pytest.raises(ordlu.InconsistentError):
+            ordlu.solve(a, b + rng.normal(0, 5, 60), tolerance=1e-4)
+
+
 def test_solve_warns_of_a_doubtful_answer():
     hilbert = scipy.linalg.hilbert(13)
     with pytest.warns(ordlu.UncertainWarning) as caught:
