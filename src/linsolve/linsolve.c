@@ -57,9 +57,10 @@ static void retry(problem *p, ordlu_zero zero, matrix x, attempt *result) {
     }
     const matrix other_x = dense(memory, x.rows, x.cols, x.row_major);
     attempt other = TYPED(solve_pivoted)(p, zero, other_x);
+    /* Pivots that are noise can make the same miss look like noise too. */
+    const bool has_fit = result->status == ORDLU_OK || result->status == ORDLU_INCONSISTENT;
     const bool is_better =
-        other.status == ORDLU_OK &&
-        (result->status != ORDLU_OK || other.found.misfit < result->found.misfit / 2);
+        other.status == ORDLU_OK && (!has_fit || other.found.misfit < result->found.misfit / 2);
     if (is_better) {
         TYPED(copy)(other_x, x);
         ordlu_free(result->factors);

@@ -27,11 +27,22 @@ static double scale_of_b(const linear_system *system, matrix b, const double *le
     return fmax(size_of(*at(b, i, j)), levels[j] * real_part(system->row_sizes[i]));
 }
 
+static double scaling_of(const linear_system *system, int64_t i) {
+    return system->scales ? system->scales[system->equation_order[i]] : 1;
+}
+
+/* Of b as the caller gave it, before its rows were scaled. */
+static void measure_given(const linear_system *system, matrix b, double *norms) {
+    for (int64_t i = 0; i < b.rows; i++)
+        for (int64_t j = 0; j < b.cols; j++)
+            keep_larger(&norms[j], size_of(*at(b, i, j)) / scaling_of(system, i));
+}
+
 /* Turns the errors of the dependent equations into what the others must account for, which is
  * 0 or less where their own is enough. Returns whether every miss is small enough to pass. */
 static bool find_excess(const linear_system *system, const evidence *given, const double *levels) {
-    double b_norms[PANEL_WIDTH];
-    TYPED(measure_columns)(given->b, b_norms);
+    double b_norms[PANEL_WIDTH] = {0};
+    measure_given(system, given->b, b_norms);
     bool all_clear = true;
     for (int64_t i = 0; i < given->b.rows; i++)
         for (int64_t j = 0; j < given->b.cols; j++) {
@@ -44,7 +55,7 @@ static bool find_excess(const linear_system *system, const evidence *given, cons
                 continue;
             }
             /* The units of the unknowns can inflate the scale, but not b itself. */
-            const double whole = fmin(scale, b_norms[j]);
+            const double whole = fmin(scale, b_norms[j] * scaling_of(system, i));
             double miss = size_of(*at(given->misses, i - system->rank, j));
             if (system->rank < system->unknowns && miss <= CANCELLED_SHARE * whole)
                 miss *= ERROR_OF_B / CANCELLED_SHARE;

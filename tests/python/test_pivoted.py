@@ -130,6 +130,24 @@ def test_solve_under_a_tolerance_keeps_no_rounded_copy_of_a_column():
             ordlu.solve(a, b + rng.normal(0, 5, 60), tolerance=1e-4)
 
 
+@pytest.mark.filterwarnings("ignore::ordlu.UncertainWarning")
+def test_units_of_the_unknowns_excuse_no_miss():
+    refused = 0
+    for seed in range(60):
+        rng = np.random.default_rng(seed)
+        weights = np.triu(rng.random((100, 100)) < 0.02, 1) * rng.integers(1, 100, (100, 100))
+        laplacian = np.diag((weights + weights.T).sum(axis=1)) - weights - weights.T
+        b = (laplacian @ rng.integers(-5, 6, 100) + (np.arange(100) == 7)).astype(np.float32)
+        a = (laplacian * 10 ** rng.uniform(-3, 3, 100)).astype(np.float32)
+        try:
+            x = ordlu.solve(a, b).astype(float)
+        except np.linalg.LinAlgError:
+            refused += 1
+        else:  # Rounding has made the matrix nonsingular.
+            assert np.abs(a @ x - b).max() <= 2e-5 * (np.abs(a) @ np.abs(x)).max()
+    assert refused >= 40
+
+
 def test_solve_warns_of_a_doubtful_answer():
     hilbert = scipy.linalg.hilbert(13)
     with pytest.warns(ordlu.UncertainWarning) as caught:
