@@ -143,7 +143,7 @@ void warn_uncertain(const request *asked, const io_matrix *a, const char *what) 
     else if (zero == ORDLU_ZERO_RELATIVE)
         printf("  a larger --tolerance, above the rounding errors\n");
     else
-        printf("  --tolerance T    for rounded data; 1e-5 suits six digits\n");
+        printf("  --tolerance T    for rounded data; try 1e-4 for six digits\n");
     if (zero == ORDLU_ZERO_STRICT || zero == ORDLU_ZERO_THRESHOLD)
         printf("  --zero auto      to have the rounding errors estimated\n");
     if (is_single(a->scalar))

@@ -126,7 +126,7 @@ def test_solve_under_a_tolerance_keeps_no_rounded_copy_of_a_column():
         a = np.c_[data, 2.2046 * data[:, 0]].round(4)
         b = data.sum(axis=1)
         assert ordlu.solve(a, b, tolerance=1e-4) == pytest.approx([1, 1, 1, 1, 0], abs=1e-4)
-        with pytest.raises(ordlu.InconsistentError):
+        with pytest.raises(ordlu.InconsistentError, match="a larger tolerance"):
             ordlu.solve(a, b + rng.normal(0, 5, 60), tolerance=1e-4)
 
 

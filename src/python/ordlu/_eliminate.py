@@ -79,7 +79,7 @@ def _remedies(original: Array | None, form: Form, test: int) -> str:
     elif test == arguments.RELATIVE:
         remedies.append("a larger tolerance")
     else:
-        remedies.append("a tolerance if the data was rounded (1e-5 suits six digits)")
+        remedies.append("a tolerance if the data was rounded (try 1e-4 for six digits)")
     return "Try " + ", or ".join(remedies)
 
 

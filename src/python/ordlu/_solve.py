@@ -39,11 +39,11 @@ def solve(a: ArrayLike, b: ArrayLike, tolerance: float | None = None) -> Array:
 
     if status == arguments.INCONSISTENT:
         entry = f"b[{equation}]" if given_b.ndim == 1 else f"b[{equation}, {column}]"
+        remedy = "a larger tolerance" if tolerance else "a tolerance well above that"
         raise InconsistentError(
             f"the system has no solution{'' if certain else ', as far as rounding lets one tell'}: "
             f"the equation of {entry} contradicts the others, with a backward error of "
-            f"{backward_error:.1e}. If the data was rounded, pass a tolerance above that; "
-            + _LEAST_SQUARES
+            f"{backward_error:.1e}. If the data was rounded, pass {remedy}; {_LEAST_SQUARES}"
         )
     if status == arguments.SINGULAR:
         raise InconsistentError(
