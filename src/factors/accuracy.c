@@ -14,7 +14,8 @@ ordlu_status TYPED(report_accuracy)(const elimination *e, ordlu_factors *factors
     ordlu_record_pivots(factors, factors->pivots, TYPED(list_pivots)(e, factors->pivots));
     const bool keeps_symmetry =
         !e->seen.is_hermitian || e->test.kind == ORDLU_ZERO_EXACT || rows_are_columns(factors);
-    factors->certain = keeps_symmetry && TYPED(is_certain)(&e->test, &e->seen, &e->noise);
+    factors->certain = keeps_symmetry && TYPED(is_certain)(&e->test, &e->seen, &e->noise, e->rank);
+    factors->is_hermitian = e->seen.is_hermitian;
     const double dropped = e->seen.dropped.in[LEVEL_PART];
     factors->dropped = dropped == 0 ? 0 : dropped / e->largest_input;
     const int64_t finite =

@@ -16,6 +16,7 @@ struct ordlu_factors {
     int64_t *independent_rows, *independent_columns;
     ordlu_witness witness[FORM_COUNT]; /* k is 0 where the form exists */
     bool certain;
+    bool is_hermitian; /* as the zero test took it */
     double growth, dropped;
 };
 

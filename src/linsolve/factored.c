@@ -29,7 +29,7 @@ static void copy_block(const void *data, matrix part, int64_t row, int64_t colum
  * lift the errors of the data above a threshold or a tolerance. */
 static bool columns_ignore_row_order(const problem *p, const ordlu_factors *factors) {
     if (p->given.slack)
-        return false;
+        return factors->is_hermitian;
     const matrix a = p->given.a;
     const int64_t rank = factors->rank;
     const bool none_passed_over = rank == min64(a.rows, a.cols) &&
@@ -92,7 +92,7 @@ attempt TYPED(solve_pivoted)(problem *p, ordlu_zero zero, matrix x) {
 attempt TYPED(solve_in_order)(problem *p, matrix x) {
     attempt result = factor_and_solve(p, ORDLU_WAY_IN_ORDER, p->options.zero, x);
     /* The first independent equations may fit the others far worse than chosen ones would. */
-    if (result.status == ORDLU_OK && ordlu_rank(result.factors) < p->b.rows &&
+    if (result.status == ORDLU_OK && !p->given.slack && ordlu_rank(result.factors) < p->b.rows &&
         result.found.misfit > CLOSE_FIT) {
         result.status = ORDLU_INACCURATE;
         result.needs_confirming = true;

@@ -17,10 +17,10 @@ enum { BLOCK_ENTRIES = 1 << 17 };
 
 ordlu_status TYPED(open_problem)(problem *p) {
     const matrix a = p->given.a;
-    p->vectors = malloc((size_t)(2 * a.rows + a.cols + 1) * sizeof(scalar));
+    p->vectors = malloc((size_t)(3 * a.rows + a.cols + 1) * sizeof(scalar));
     if (!p->vectors)
         return ordlu_fail_memory();
-    const ordlu_status status = TYPED(open_panels)(&p->work, a.rows, a.cols, 1, 2);
+    const ordlu_status status = TYPED(open_panels)(&p->work, a.rows, a.cols, 1, 1);
     if (status != ORDLU_OK)
         free(p->vectors);
     return status;
@@ -45,20 +45,20 @@ static real scale_for(real size) {
 
 /* The columns of a tall matrix are variables with units of their own, which must not decide how
  * large a row is. */
-static const scalar *sizes_without_units(const problem *p) {
+static void measure_without_units(problem *p, scalar *sizes) {
     const matrix a = p->given.a;
-    const matrix weights = panel(&p->work, 0, a.cols, 1), sizes = panel(&p->work, 1, a.rows, 1);
+    const matrix weights = panel(&p->work, 0, a.cols, 1);
     measure_largest(a, weights.data);
     for (int64_t j = 0; j < a.cols; j++)
         weights.data[j] = scale_for(real_part(weights.data[j]));
-    TYPED(sum_rows)(p->work.crew, a, weights, sizes, NULL);
-    return sizes.data;
+    TYPED(sum_rows)(p->work.crew, a, weights, vector_at(sizes, a.rows), NULL);
+    p->given.row_units = sizes;
 }
 
 static void even_out_rows(problem *p, real *scales) {
     const matrix a = p->given.a;
     const bool is_tall = a.rows > a.cols;
-    const scalar *sizes = is_tall ? sizes_without_units(p) : p->given.row_sizes;
+    const scalar *sizes = p->given.row_units;
     const real divisor = is_tall ? 1 : (real)row_divisor(a);
     real least = REAL_MAX, most = 0;
     for (int64_t i = 0; i < a.rows; i++) {
@@ -83,12 +83,14 @@ static void find_slack(problem *p, scalar *slack) {
 ordlu_status TYPED(survey_problem)(problem *p, const block_visitor *also) {
     const matrix a = p->given.a;
     TYPED(measure_rows)(&p->work, a, p->vectors, also);
-    p->given.row_sizes = p->vectors;
+    p->given.row_sizes = p->given.row_units = p->vectors;
     if (!is_all_finite(vector_at(p->vectors, a.rows))) {
         const ordlu_status status = TYPED(check_input)("a", a);
         if (status != ORDLU_OK)
             return status;
     }
+    if (a.rows > a.cols)
+        measure_without_units(p, p->vectors + 2 * a.rows + a.cols);
     /* A threshold or a tolerance is about the rows as they are. */
     if (p->options.zero == ORDLU_ZERO_THRESHOLD || p->options.zero == ORDLU_ZERO_RELATIVE)
         find_slack(p, p->vectors + 2 * a.rows);

@@ -17,7 +17,7 @@ typedef struct {
     matrix b;
     ordlu_options options;
     panel_set work;     /* two vectors */
-    scalar *vectors;    /* the memory of given.row_sizes, given.slack and scales */
+    scalar *vectors;    /* the memory of the vectors in `given`, and of scales */
     const real *scales; /* powers of two that even out the rows; NULL where they are even */
     double reached, stage_start; /* of the progress reported */
 } problem;

@@ -92,7 +92,7 @@ static ordlu_status measure(iterate *current) {
 }
 
 static void measure_at_end(iterate *current) {
-    const scalar *row_sizes = current->given->row_sizes;
+    const scalar *row_sizes = current->given->row_units;
     const int64_t *order = current->equation_order;
     TYPED(measure_levels)(current->b, row_sizes, order, current->rank, current->levels);
     TYPED(measure_levels)(current->terms, row_sizes, order, current->rank, current->condition);

@@ -9,6 +9,7 @@
 typedef struct {
     matrix a;
     const scalar *row_sizes; /* as by measure_rows */
+    const scalar *row_units; /* the sizes that b is compared with; only their ratios matter */
     const scalar *slack;     /* NULL, or how far the entries of each column may be off */
 } original;
 

@@ -58,7 +58,7 @@ static ordlu_status refine_against(linear_system *system, matrix a, matrix b, ma
     ordlu_status status = TYPED(open_system)(system, b.cols, ITERATE_PANELS);
     if (status == ORDLU_OK) {
         TYPED(measure_rows)(&system->work, a, row_sizes, NULL);
-        const original given = {a, row_sizes, NULL};
+        const original given = {a, row_sizes, row_sizes, NULL};
         status = TYPED(refine_system)(system, &given, b, x, true, 2 * UNIT_ROUNDOFF, found);
         TYPED(close_system)(system);
     }

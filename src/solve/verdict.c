@@ -23,7 +23,8 @@ static real residual_bound(const iterate *current, int64_t i, int64_t j) {
 }
 
 static double scale_of_b(const iterate *current, int64_t i, int64_t j) {
-    return current->levels[j] * real_part(current->given->row_sizes[i]);
+    return fmax(size_of(*at(current->b, i, j)),
+                current->levels[j] * real_part(current->given->row_units[i]));
 }
 
 /* Whether half the digits of b are lost among the terms of an equation. */
@@ -114,7 +115,7 @@ static ordlu_status judge_dependent(const linear_system *system, const iterate *
                       .errors = with_rows(current->x, m),
                       .misses = dependent(system, residual),
                       .spare = current->residual};
-    const matrix row_sizes = vector_at(current->given->row_sizes, m);
+    const matrix row_sizes = vector_at(current->given->row_units, m);
     TYPED(load_equations)(system, row_sizes, vector_at(system->row_sizes, m));
     TYPED(load_equations)(system, current->b, given.b);
     TYPED(load_equations)(system, current->residual, residual);

@@ -12,7 +12,8 @@ static bool was_all_noise(const evidence *seen, double growth) {
     return !scales_mislead && !(seen->revived_row && was_loud);
 }
 
-bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise) {
+bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise,
+                       int64_t rank) {
     if (test->kind == ORDLU_ZERO_EXACT)
         return true;
     /* What a tolerance drops is the data's own error, which the caller has vouched for. */
@@ -23,6 +24,9 @@ bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_
     if (!seen->took_zero)
         return true;
     const double growth = TYPED(scaled_growth)(noise, seen->terms_before_zero);
-    return dropped.in[LEVEL_LINES] <= RESOLUTION && growth <= GROWTH &&
+    const double share = dropped.in[LEVEL_LINES];
+    /* A later pivot that consists of what was dropped causes a growth of about its reciprocal. */
+    const bool echoes = share > 0 && !(MARGIN * share * TYPED(scaled_growth)(noise, rank) <= 1);
+    return share <= RESOLUTION && growth <= GROWTH && !echoes &&
            (test->kind != ORDLU_ZERO_AUTO || was_all_noise(seen, growth));
 }

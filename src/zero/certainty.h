@@ -24,6 +24,7 @@ static inline void note_strength(evidence *seen, double strength) {
 }
 
 /* Once every term has been spread. */
-bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise);
+bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise,
+                       int64_t rank);
 
 #endif

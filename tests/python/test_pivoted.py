@@ -148,6 +148,34 @@ def test_units_of_the_unknowns_excuse_no_miss():
     assert refused >= 40
 
 
+def test_solve_applies_the_tolerance_of_a_gram_matrix():
+    for seed in range(50):
+        rng = np.random.default_rng(seed)
+        data = rng.standard_normal((3, 50))
+        a = np.corrcoef([*data[:2], (2.2046 * data[0]).round(4), data[2]])
+        x = ordlu.solve(a, a @ [1, 2, 0, 3], tolerance=1e-6)
+        assert x[2] == 0 and x == pytest.approx([1, 2, 0, 3])
+
+
+@pytest.mark.parametrize(
+    ("dtype", "m", "n", "power"), [("f4", 400, 4, 3), ("f4", 1000, 5, 1), ("f8", 1000, 8, 7)]
+)
+@pytest.mark.filterwarnings("error")
+def test_solve_fits_a_polynomial_on_a_grid_from_zero(dtype, m, n, power):
+    a = np.vander(np.arange(float(m)), n, increasing=True).astype(dtype)
+    b = a[:, power]
+    assert np.abs(a @ ordlu.solve(a, b) - b).max() <= 100 * np.finfo(dtype).eps * b.max()
+
+
+@pytest.mark.filterwarnings("ignore::ordlu.UncertainWarning", "ignore::ordlu.InaccurateWarning")
+@pytest.mark.parametrize(("n", "seeds"), [(20, range(300)), (30, [1642, 4812])])
+def test_what_was_dropped_makes_no_certain_pivot(n, seeds):
+    for seed in seeds:
+        half = np.random.default_rng(seed).integers(-3, 4, (n, n))
+        found, exact = (ordlu.factor(half - half.T, zero=zero) for zero in ("auto", "exact"))
+        assert not found.certain or np.array_equal(found.pivots, exact.pivots)
+
+
 def test_solve_warns_of_a_doubtful_answer():
     hilbert = scipy.linalg.hilbert(13)
     with pytest.warns(ordlu.UncertainWarning) as caught:
