@@ -26,7 +26,8 @@ bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_
     const double growth = TYPED(scaled_growth)(noise, seen->terms_before_zero);
     const double share = dropped.in[LEVEL_LINES];
     /* A later pivot that consists of what was dropped causes a growth of about its reciprocal. */
-    const bool echoes = share > 0 && !(MARGIN * share * TYPED(scaled_growth)(noise, rank) <= 1);
+    const double at_end = TYPED(scaled_growth)(noise, rank);
+    const bool echoes = at_end > growth && MARGIN * share * at_end > 1;
     return share <= RESOLUTION && growth <= GROWTH && !echoes &&
            (test->kind != ORDLU_ZERO_AUTO || was_all_noise(seen, growth));
 }

@@ -154,7 +154,8 @@ def test_solve_applies_the_tolerance_of_a_gram_matrix():
         data = rng.standard_normal((3, 50))
         a = np.corrcoef([*data[:2], (2.2046 * data[0]).round(4), data[2]])
         x = ordlu.solve(a, a @ [1, 2, 0, 3], tolerance=1e-6)
-        assert x[2] == 0 and x == pytest.approx([1, 2, 0, 3])
+        assert x[2] == 0
+        assert x == pytest.approx([1, 2, 0, 3])
 
 
 @pytest.mark.parametrize(
