@@ -1,6 +1,7 @@
 #include "batch/single.h"
 
 #include "base/arena.h"
+#include "solve/order.h"
 #include "solve/triangular.h"
 
 /* The most right-hand sides that are copied at a time. */
@@ -77,11 +78,6 @@ static ordlu_int first_unusable_pivot(batch lu) {
     return 0;
 }
 
-static void conjugate_panel(matrix x) {
-    for (int64_t k = 0; k < x.rows * x.cols; k++)
-        x.data[k] = conjugate(x.data[k]);
-}
-
 /* Sets X to the solution for the right-hand sides that it holds, or for those of the identity. */
 static ordlu_int solve_into(ordlu_transpose op, batch lu, bool for_identity, batch x,
                             scalar *scratch) {
@@ -110,12 +106,10 @@ static ordlu_int solve_into(ordlu_transpose op, batch lu, bool for_identity, bat
             TYPED(substitute)(solo, u, TRANSPOSED, panel);
         } else {
             gather(strip, panel);
-            if (op == ORDLU_CONJUGATE_TRANSPOSE)
-                conjugate_panel(panel);
+            TYPED(conjugate_if)(op == ORDLU_CONJUGATE_TRANSPOSE, panel);
             TYPED(substitute)(solo, op == ORDLU_NO_TRANSPOSE ? l : u, AS_IS, panel);
             TYPED(substitute)(solo, op == ORDLU_NO_TRANSPOSE ? u : l, TRANSPOSED, panel);
-            if (op == ORDLU_CONJUGATE_TRANSPOSE)
-                conjugate_panel(panel);
+            TYPED(conjugate_if)(op == ORDLU_CONJUGATE_TRANSPOSE, panel);
         }
         scatter(panel, strip);
     }

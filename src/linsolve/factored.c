@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "engine/structure.h"
 
 typedef struct {
     matrix to;
@@ -34,8 +33,7 @@ static bool columns_ignore_row_order(const problem *p, const ordlu_factors *fact
     const int64_t rank = factors->rank;
     const bool none_passed_over = rank == min64(a.rows, a.cols) &&
                                   (rank == 0 || factors->independent_columns[rank - 1] == rank - 1);
-    return none_passed_over || p->options.zero == ORDLU_ZERO_EXACT ||
-           TYPED(is_hermitian)((arithmetic){TYPED(active_kernels)(), 0}, 1, &(envelope){0}, a);
+    return none_passed_over || p->options.zero == ORDLU_ZERO_EXACT || factors->is_hermitian;
 }
 
 static ordlu_status solve_with(const problem *p, const real *scales, matrix lu, matrix x,

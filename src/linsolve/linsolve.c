@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "entry/closing.h"
 #include "linsolve/factored.h"
 #include "linsolve/single.h"
 #include "solve/checks.h"
@@ -175,7 +176,7 @@ ordlu_status TYPED(linsolve)(int layout, int64_t m, int64_t n, int64_t nrhs, con
     TYPED(close_problem)(&p);
 
     status = result.status;
-    if (status >= ORDLU_OK && p.options.progress && p.options.progress(1, p.options.progress_data))
+    if (status >= ORDLU_OK && cancels_at_end(&p.options))
         status = ordlu_fail_cancelled();
     if (status >= ORDLU_OK && report)
         fill_report(&result, fallback, report);

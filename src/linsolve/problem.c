@@ -1,8 +1,6 @@
 #include "linsolve/problem.h"
 
 #include <stdlib.h>
-#ifdef __linux__
-#endif
 
 #include "arithmetic/arithmetic.h"
 #include "base/error.h"
