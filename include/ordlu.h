@@ -78,7 +78,12 @@ typedef enum {
      * always exists, and is stable. U is r x n in echelon form. L is m x r: a unit lower trapezoid
      * with its rows shuffled. ordlu_pivots gives the rows that were chosen. A complex entry counts
      * as the larger of its parts, here and under ORDLU_ZERO_RELATIVE. */
-    ORDLU_FORM_PIVOTED = 3
+    ORDLU_FORM_PIVOTED = 3,
+    /* PAQ = LU, which reveals the rank even where the first independent columns are nearly
+     * dependent. It is the pivoted form of A with well-chosen columns first, so the rows of L and
+     * the columns of U are both shuffled. It always exists, and needs a copy of A in extra memory.
+     */
+    ORDLU_FORM_TWO_SIDED = 4
 } ordlu_form;
 
 /* An entry of the Schur complement counts as zero when: */
@@ -122,7 +127,8 @@ typedef struct ordlu_factors ordlu_factors;
  *   zeros. L's diagonal is not stored: it is 1 where a slot equals its pivot's row. The unit-lower
  *   form is thus LAPACK's layout. The unit-upper form is packed with the same scaling, L being 1 at
  *   each pivot; ordlu_?unpack moves the scale. The pivoted form is packed with its rows
- *   reordered: those of the pivots first, in their order, then the others in rising order.
+ *   reordered: those of the pivots first, in their order, then the others in rising order. The
+ *   two-sided form is packed with its columns reordered likewise.
  * ORDLU_NO_LU: *result is set, with the rank, the pivots and the witness. `a` is filled with NaN.
  * An error: *result is NULL. `a` is untouched, except after ORDLU_ERROR_OVERFLOW and
  *   ORDLU_ERROR_CANCELLED, which fill it with NaN.
@@ -155,6 +161,14 @@ ORDLU_API ordlu_status ordlu_zanalyze(int layout, int64_t m, int64_t n,
 
 /* Releases a result. NULL is allowed. */
 ORDLU_API void ordlu_free(ordlu_factors *factors);
+
+/* Returns the size of a result as bytes, and writes them if `room` is at least that; 0 for NULL.
+ * They carry a version number, do not depend on the machine, and hold none of the packed array. */
+ORDLU_API size_t ordlu_save(const ordlu_factors *factors, void *bytes, size_t room);
+
+/* Makes a result of the `size` bytes that this release or an earlier one saved. Anything else is
+ * ORDLU_ERROR_ARGUMENT. Release *result with ordlu_free. */
+ORDLU_API ordlu_status ordlu_load(const void *bytes, size_t size, ordlu_factors **result);
 
 /* ---- Queries ------------------------------------------------------------------------------- */
 
@@ -256,6 +270,32 @@ ORDLU_API ordlu_status ordlu_zresidual(const ordlu_factors *factors, const ordlu
                                        int64_t ldlu, const ordlu_complex_double *a, int64_t lda,
                                        double *residual);
 
+/* The determinant of a square A is *sign times exp(*logarithm). A complex sign has modulus 1. Where
+ * the rank is not full they are 0 and minus infinity. */
+ORDLU_API ordlu_status ordlu_slog_determinant(const ordlu_factors *factors, const float *lu,
+                                              int64_t ldlu, float *sign, double *logarithm);
+ORDLU_API ordlu_status ordlu_dlog_determinant(const ordlu_factors *factors, const double *lu,
+                                              int64_t ldlu, double *sign, double *logarithm);
+ORDLU_API ordlu_status ordlu_clog_determinant(const ordlu_factors *factors,
+                                              const ordlu_complex_float *lu, int64_t ldlu,
+                                              ordlu_complex_float *sign, double *logarithm);
+ORDLU_API ordlu_status ordlu_zlog_determinant(const ordlu_factors *factors,
+                                              const ordlu_complex_double *lu, int64_t ldlu,
+                                              ordlu_complex_double *sign, double *logarithm);
+
+/* The same for each of the min(m, n) leading square blocks of A, from the smallest on. The pivoted
+ * and the two-sided form do not have them, and are refused. */
+ORDLU_API ordlu_status ordlu_slog_minors(const ordlu_factors *factors, const float *lu,
+                                         int64_t ldlu, float *signs, double *logarithms);
+ORDLU_API ordlu_status ordlu_dlog_minors(const ordlu_factors *factors, const double *lu,
+                                         int64_t ldlu, double *signs, double *logarithms);
+ORDLU_API ordlu_status ordlu_clog_minors(const ordlu_factors *factors,
+                                         const ordlu_complex_float *lu, int64_t ldlu,
+                                         ordlu_complex_float *signs, double *logarithms);
+ORDLU_API ordlu_status ordlu_zlog_minors(const ordlu_factors *factors,
+                                         const ordlu_complex_double *lu, int64_t ldlu,
+                                         ordlu_complex_double *signs, double *logarithms);
+
 typedef enum {
     ORDLU_NO_TRANSPOSE = 0,
     ORDLU_TRANSPOSE = 1,
@@ -353,10 +393,14 @@ typedef struct {
     double backward_error; /* as in ordlu_?refine */
     double condition;      /* the largest |A| |x| / |b|, scaled: at most the condition number */
     int64_t equation, right_hand_side; /* the one that misses most, where there is no solution */
+    double forward_error; /* the largest |x - exact| / |x|, estimated; infinite where unknown */
 } ordlu_solve_report;
 
 #define ORDLU_SOLVE_REPORT_INIT                                                                    \
-    { sizeof(ordlu_solve_report), NULL, ORDLU_WAY_IN_ORDER, ORDLU_OK, 0, false, 0.0, 0.0, -1, -1 }
+    {                                                                                              \
+        sizeof(ordlu_solve_report), NULL, ORDLU_WAY_IN_ORDER, ORDLU_OK, 0, false, 0.0, 0.0, -1,    \
+            -1, 0.0                                                                                \
+    }
 
 /* Solves A X = B for any m x n matrix A, whatever the order of its rows, in the quickest way that
  * proves safe. `a` and `b` are only read. Unknowns of dependent columns are set to 0. `options` and
@@ -537,6 +581,139 @@ ORDLU_API ordlu_status ordlu_cgetrinp_batch(int64_t n, int64_t count, ordlu_comp
                                             ordlu_strides strides, ordlu_int *info);
 ORDLU_API ordlu_status ordlu_zgetrinp_batch(int64_t n, int64_t count, ordlu_complex_double *lu,
                                             ordlu_strides strides, ordlu_int *info);
+
+/* ---- Band matrices ------------------------------------------------------------------------- */
+
+/* An m x n band has `kl` diagonals below the main one and `ku` above it. It is stored as LAPACKE
+ * defines it: `ab` is a (kl + ku + 1) x n array in the call's layout, and holds entry (i, j) in row
+ * ku + i - j of column j. Its corners, which lie outside the matrix, are never read or written.
+ * Time and memory are linear in n. */
+
+/* Like ordlu_?factor, with the same rank, pivots, witness, growth and certainty. The pivoted and
+ * the two-sided form and ORDLU_ZERO_EXACT cannot keep to a band, and are refused.
+ *
+ * Each pivot leaves its l below it in its column, and its u in its row, from the pivot on. With
+ * pivots on the diagonal that is LAPACK's layout. ORDLU_NO_LU leaves the same in `ab`, so that
+ * systems can be solved all the same. The calls that use the factors take `lu` and `a` in band
+ * storage, but ordlu_?unpack refuses a band: use ordlu_?unpack_band. */
+ORDLU_API ordlu_status ordlu_sfactor_band(int layout, int64_t m, int64_t n, int64_t kl, int64_t ku,
+                                          float *ab, int64_t ldab, const ordlu_options *options,
+                                          ordlu_factors **result);
+ORDLU_API ordlu_status ordlu_dfactor_band(int layout, int64_t m, int64_t n, int64_t kl, int64_t ku,
+                                          double *ab, int64_t ldab, const ordlu_options *options,
+                                          ordlu_factors **result);
+ORDLU_API ordlu_status ordlu_cfactor_band(int layout, int64_t m, int64_t n, int64_t kl, int64_t ku,
+                                          ordlu_complex_float *ab, int64_t ldab,
+                                          const ordlu_options *options, ordlu_factors **result);
+ORDLU_API ordlu_status ordlu_zfactor_band(int layout, int64_t m, int64_t n, int64_t kl, int64_t ku,
+                                          ordlu_complex_double *ab, int64_t ldab,
+                                          const ordlu_options *options, ordlu_factors **result);
+
+/* Writes the columns of L, or where `upper` the rows of U, as a compressed sparse matrix with no
+ * zeros in it. Slot s has the entries from starts[s] to starts[s + 1], with rising `indices`.
+ * `starts` has slots + 1 entries. Pass NULL for `indices` and `values` to get `starts` alone, whose
+ * last entry is their length. Where pivots cross, the factors differ from those of ordlu_?factor.
+ */
+ORDLU_API ordlu_status ordlu_sunpack_band(const ordlu_factors *factors, const float *lu,
+                                          int64_t ldlu, bool upper, int64_t *starts,
+                                          int64_t *indices, float *values);
+ORDLU_API ordlu_status ordlu_dunpack_band(const ordlu_factors *factors, const double *lu,
+                                          int64_t ldlu, bool upper, int64_t *starts,
+                                          int64_t *indices, double *values);
+ORDLU_API ordlu_status ordlu_cunpack_band(const ordlu_factors *factors,
+                                          const ordlu_complex_float *lu, int64_t ldlu, bool upper,
+                                          int64_t *starts, int64_t *indices,
+                                          ordlu_complex_float *values);
+ORDLU_API ordlu_status ordlu_zunpack_band(const ordlu_factors *factors,
+                                          const ordlu_complex_double *lu, int64_t ldlu, bool upper,
+                                          int64_t *starts, int64_t *indices,
+                                          ordlu_complex_double *values);
+
+/* ordlu_?linsolve for a band, with a copy of it in extra memory. It never pivots, and returns
+ * ORDLU_INACCURATE where that fails: use LAPACK's ?gbsv then. */
+ORDLU_API ordlu_status ordlu_slinsolve_band(int layout, int64_t m, int64_t n, int64_t kl,
+                                            int64_t ku, int64_t nrhs, const float *ab, int64_t ldab,
+                                            const float *b, int64_t ldb, float *x, int64_t ldx,
+                                            const ordlu_options *options,
+                                            ordlu_solve_report *report);
+ORDLU_API ordlu_status ordlu_dlinsolve_band(int layout, int64_t m, int64_t n, int64_t kl,
+                                            int64_t ku, int64_t nrhs, const double *ab,
+                                            int64_t ldab, const double *b, int64_t ldb, double *x,
+                                            int64_t ldx, const ordlu_options *options,
+                                            ordlu_solve_report *report);
+ORDLU_API ordlu_status ordlu_clinsolve_band(int layout, int64_t m, int64_t n, int64_t kl,
+                                            int64_t ku, int64_t nrhs, const ordlu_complex_float *ab,
+                                            int64_t ldab, const ordlu_complex_float *b, int64_t ldb,
+                                            ordlu_complex_float *x, int64_t ldx,
+                                            const ordlu_options *options,
+                                            ordlu_solve_report *report);
+ORDLU_API ordlu_status ordlu_zlinsolve_band(
+    int layout, int64_t m, int64_t n, int64_t kl, int64_t ku, int64_t nrhs,
+    const ordlu_complex_double *ab, int64_t ldab, const ordlu_complex_double *b, int64_t ldb,
+    ordlu_complex_double *x, int64_t ldx, const ordlu_options *options, ordlu_solve_report *report);
+
+/* ordlu_?getrfnp for a band, with the same return values. Where the unit-lower L exists but does
+ * not fit the band, it returns p + k for the first column k that does not, and fills in NaN. */
+ORDLU_API ordlu_int ordlu_sgbtrfnp(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
+                                   float *ab, ordlu_int ldab);
+ORDLU_API ordlu_int ordlu_dgbtrfnp(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
+                                   double *ab, ordlu_int ldab);
+ORDLU_API ordlu_int ordlu_cgbtrfnp(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
+                                   ordlu_complex_float *ab, ordlu_int ldab);
+ORDLU_API ordlu_int ordlu_zgbtrfnp(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
+                                   ordlu_complex_double *ab, ordlu_int ldab);
+
+/* Overwrites the n x nrhs matrix B with the solution of op(A) X = B, given those factors. Returns
+ * 0, a negative value as above, or k where U(k, k) is the first diagonal entry that is zero or NaN;
+ * X is then NaN. */
+ORDLU_API ordlu_int ordlu_sgbtrsnp(int layout, ordlu_transpose op, ordlu_int n, ordlu_int kl,
+                                   ordlu_int ku, ordlu_int nrhs, const float *ab, ordlu_int ldab,
+                                   float *b, ordlu_int ldb);
+ORDLU_API ordlu_int ordlu_dgbtrsnp(int layout, ordlu_transpose op, ordlu_int n, ordlu_int kl,
+                                   ordlu_int ku, ordlu_int nrhs, const double *ab, ordlu_int ldab,
+                                   double *b, ordlu_int ldb);
+ORDLU_API ordlu_int ordlu_cgbtrsnp(int layout, ordlu_transpose op, ordlu_int n, ordlu_int kl,
+                                   ordlu_int ku, ordlu_int nrhs, const ordlu_complex_float *ab,
+                                   ordlu_int ldab, ordlu_complex_float *b, ordlu_int ldb);
+ORDLU_API ordlu_int ordlu_zgbtrsnp(int layout, ordlu_transpose op, ordlu_int n, ordlu_int kl,
+                                   ordlu_int ku, ordlu_int nrhs, const ordlu_complex_double *ab,
+                                   ordlu_int ldab, ordlu_complex_double *b, ordlu_int ldb);
+
+/* ordlu_?gbtrfnp with the arguments of LAPACKE_?gbtrf, whose array has `kl` more rows on top. It
+ * clears those, and sets `ipiv` to 1, 2, 3, ..., so that LAPACK's ?gbtrs accepts the output. */
+ORDLU_API ordlu_int ordlu_sgbtrf(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
+                                 float *ab, ordlu_int ldab, ordlu_int *ipiv);
+ORDLU_API ordlu_int ordlu_dgbtrf(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
+                                 double *ab, ordlu_int ldab, ordlu_int *ipiv);
+ORDLU_API ordlu_int ordlu_cgbtrf(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
+                                 ordlu_complex_float *ab, ordlu_int ldab, ordlu_int *ipiv);
+ORDLU_API ordlu_int ordlu_zgbtrf(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
+                                 ordlu_complex_double *ab, ordlu_int ldab, ordlu_int *ipiv);
+
+/* Solves `count` band systems of order n, each with one right-hand side, which x overwrites. It
+ * follows the rules for batches above, but `ab` is only read, so its `matrix` stride may be 0.
+ * Entry (i, j) of system k is ab[(ku + i - j) * row + j * column + k * matrix], and entry i of its
+ * b is b[i * row + k * matrix].
+ *
+ * A pivot whose magnitude is at most `tolerance` times that of its diagonal entry of A counts as
+ * zero: its unknown is 0 and its equation is left out. `info` is the position of the first such
+ * pivot, counting from 1, or 0. */
+ORDLU_API ordlu_status ordlu_sgbsvnp_batch(int64_t n, int64_t kl, int64_t ku, int64_t count,
+                                           const float *ab, ordlu_strides ab_strides, float *b,
+                                           ordlu_strides b_strides, double tolerance,
+                                           ordlu_int *info);
+ORDLU_API ordlu_status ordlu_dgbsvnp_batch(int64_t n, int64_t kl, int64_t ku, int64_t count,
+                                           const double *ab, ordlu_strides ab_strides, double *b,
+                                           ordlu_strides b_strides, double tolerance,
+                                           ordlu_int *info);
+ORDLU_API ordlu_status ordlu_cgbsvnp_batch(int64_t n, int64_t kl, int64_t ku, int64_t count,
+                                           const ordlu_complex_float *ab, ordlu_strides ab_strides,
+                                           ordlu_complex_float *b, ordlu_strides b_strides,
+                                           double tolerance, ordlu_int *info);
+ORDLU_API ordlu_status ordlu_zgbsvnp_batch(int64_t n, int64_t kl, int64_t ku, int64_t count,
+                                           const ordlu_complex_double *ab, ordlu_strides ab_strides,
+                                           ordlu_complex_double *b, ordlu_strides b_strides,
+                                           double tolerance, ordlu_int *info);
 
 #ifdef __cplusplus
 }

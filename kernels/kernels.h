@@ -4,7 +4,9 @@
 #ifndef ORDLU_KERNELS_H
 #define ORDLU_KERNELS_H
 
-#include "base/matrix.h"
+#include <stddef.h>
+
+#include "base/block.h"
 
 /* The columns of the two kinds of noise table, which zero/noise.h explains. A complex table holds a
  * real factor in both parts of an entry, and a real sum split between them. */
@@ -32,7 +34,7 @@ typedef struct {
 typedef struct {
     real part, over_row;                /* the largest_part, and that over its row's largest */
     real square, over_size, over_error; /* the scaled square, and that over its row's sums */
-} loudness;
+} entry_maxima;
 
 /* How `factor` treats the diagonal. */
 typedef struct {
@@ -86,7 +88,7 @@ typedef struct {
     /* Adds the noise of terms to lines, and raises their largest entries. `factor` has a row for
      * each line and a column for each term, in either layout. */
     void (*spread)(matrix factor, const noise_side *side);
-    loudness (*loudest)(const scalar *column, real column_scale, matrix lines);
+    entry_maxima (*measure_entries)(const scalar *column, real column_scale, matrix lines);
 
     /* Replaces integers below 2^53 by their residues of least magnitude. NULL unless double. */
     void (*reduce)(matrix a, real modulus);

@@ -17,7 +17,7 @@ void KERNEL(start_lines)(matrix lines, const scalar *largest) {
     }
 }
 
-loudness KERNEL(loudest)(const scalar *column, real column_scale, matrix lines) {
+entry_maxima KERNEL(measure_entries)(const scalar *column, real column_scale, matrix lines) {
     vec part = {0}, over_row = {0}, square = {0}, over_size = {0}, over_error = {0};
     for (int64_t i = 0; i < lines.rows; i += LANES) {
         const int64_t count = lines.rows - i;
@@ -32,6 +32,6 @@ loudness KERNEL(loudest)(const scalar *column, real column_scale, matrix lines) 
         over_size = larger_bits(over_size, absolute(squared / sum_of_parts(row.size)));
         over_error = larger_bits(over_error, absolute(squared / error_of(&row)));
     }
-    return (loudness){largest_real(part), largest_real(over_row), largest_real(square),
-                      largest_real(over_size), largest_real(over_error)};
+    return (entry_maxima){largest_real(part), largest_real(over_row), largest_real(square),
+                          largest_real(over_size), largest_real(over_error)};
 }

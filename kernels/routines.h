@@ -21,7 +21,7 @@ void KERNEL(start_lines)(matrix lines, const scalar *largest);
 real KERNEL(carry)(matrix square, int64_t first_term, const noise_side *rows,
                    const noise_side *columns);
 void KERNEL(spread)(matrix factor, const noise_side *side);
-loudness KERNEL(loudest)(const scalar *column, real column_scale, matrix lines);
+entry_maxima KERNEL(measure_entries)(const scalar *column, real column_scale, matrix lines);
 void KERNEL(reduce)(matrix a, real modulus);
 
 /* One strip of solve_upper: the columns of B from `first` on, given those before. `mirror` may

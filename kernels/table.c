@@ -17,7 +17,7 @@ const kernel_table KERNEL(kernels) = {
     .start_lines = KERNEL(start_lines),
     .carry = KERNEL(carry),
     .spread = KERNEL(spread),
-    .loudest = KERNEL(loudest),
+    .measure_entries = KERNEL(measure_entries),
 #ifdef ORDLU_SCALAR_D
     .reduce = KERNEL(reduce),
 #endif

@@ -47,24 +47,12 @@ INLINE vec absolute(vec x) {
     return (vec)((bit_vec)x & ~(bit_vec)splat(-(real)0));
 }
 
-/* Folds a register in halves until real 0, and for a complex type real 1, covers all lanes. */
-#define FOLD_LANES(x, combine)                                                                     \
-    UNROLLED for (int level = 3; level >= IS_COMPLEX; level--) {                                   \
-        if (1 << level < REALS)                                                                    \
-            (x) = combine((x), exchange_reals((x), 1 << level));                                   \
-    }
-
-INLINE vec add(vec a, vec b) {
-    return a + b;
-}
-
-INLINE scalar sum_of_lanes(vec x) {
-    FOLD_LANES(x, add)
-    return make_scalar(x[0], x[1]);
-}
-
+/* Folds the register in halves until real 0 covers all lanes. */
 INLINE real largest_real(vec magnitudes) {
-    FOLD_LANES(magnitudes, larger_bits)
+    UNROLLED for (int level = 3; level >= IS_COMPLEX; level--) {
+        if (1 << level < REALS)
+            magnitudes = larger_bits(magnitudes, exchange_reals(magnitudes, 1 << level));
+    }
     return (IS_COMPLEX ? larger_bits(magnitudes, swap_parts(magnitudes)) : magnitudes)[0];
 }
 
@@ -88,18 +76,6 @@ INLINE broadcast broadcast_from(const scalar *x) {
 
 INLINE broadcast broadcast_lane(vec x, int lane) {
     return (broadcast){splat_real_at(x, lane * PARTS), splat_real_at(x, lane * PARTS + IS_COMPLEX)};
-}
-
-/* A different scalar in each lane, in the same form. */
-INLINE broadcast split_parts(vec x) {
-    if (!IS_COMPLEX)
-        return (broadcast){x, x};
-    bit_vec is_real = {0};
-    UNROLLED for (int i = 0; i < REALS; i += 2) {
-        is_real[i] = -1;
-    }
-    const vec swapped = swap_parts(x);
-    return (broadcast){select_bits(is_real, x, swapped), select_bits(is_real, swapped, x)};
 }
 
 /* sum - x y, in scalar arithmetic */

@@ -16,8 +16,6 @@ ordlu_add_objects(engine SCALARS s d c z SOURCES
   factors/accuracy.c factors/crossing.c factors/reorder.c factors/slots.c
   entry/closing.c entry/factor.c entry/getrf.c entry/strict.c)
 ordlu_add_objects(exact SCALARS d SOURCES exact/exact.c exact/residues.c)
-ordlu_add_objects(markov SCALARS s d SOURCES markov/classes.c markov/stationary.c markov/weights.c)
-add_subdirectory(platform)
-add_subdirectory(solve)
-add_subdirectory(linsolve)
-add_subdirectory(batch)
+foreach(folder platform band band_solve solve minors stored linsolve batch markov)
+  add_subdirectory(${folder})
+endforeach()

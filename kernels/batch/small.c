@@ -133,7 +133,7 @@ INLINE int64_t factor_stack(int n, group_form form, const batch_task *task, int6
     const int unchanged = form == BY_ROWS ? n : 1;
     const batch a = task->a;
     ordlu_int *info = task->info;
-    scalar *owed = (scalar *)nowhere;
+    scalar *unstored = (scalar *)nowhere;
     set_identity(t);
     ROLLED for (; first + WIDTH <= end; first += WIDTH) {
         scalar *here = group_at(a, first).data;
@@ -143,7 +143,7 @@ INLINE int64_t factor_stack(int n, group_form form, const batch_task *task, int6
             const int start = piece_start(t, piece) / PARTS,
                       next = piece_start(t, piece + 1) / PARTS;
             if (next > unchanged)
-                move_piece(false, t, form, owed, piece);
+                move_piece(false, t, form, unstored, piece);
             move_piece(true, t, form, here, piece);
             EACH(k, 0, PIECE / PARTS) {
                 const int line = (start + k) / n, along = (start + k) % n;
@@ -154,10 +154,10 @@ INLINE int64_t factor_stack(int n, group_form form, const batch_task *task, int6
         }
         if (declined)
             return first;
-        owed = here;
+        unstored = here;
         clear_info(info + first);
     }
-    move_group(false, t, form, (grid){owed, 0, 0});
+    move_group(false, t, form, (grid){unstored, 0, 0});
     return first;
 }
 

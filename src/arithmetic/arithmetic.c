@@ -12,12 +12,7 @@ enum { COPY_ORDER = 32, COPY_LENGTH = 48 };
 enum { SMALL_TRIANGLE = 24 };
 
 const kernel_table *TYPED(active_kernels)(void) {
-#ifdef ORDLU_X86_KERNELS
-    const kernel_set set = ordlu_active_kernel_set();
-    if (set != KERNELS_PORTABLE)
-        return set == KERNELS_AVX512 ? &TYPED(kernels_avx512) : &TYPED(kernels_avx2);
-#endif
-    return &TYPED(kernels_portable);
+    return ACTIVE_TABLE(kernels);
 }
 
 static bool suits_kernel(arithmetic math, matrix c, int64_t depth) {

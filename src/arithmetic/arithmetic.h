@@ -3,6 +3,7 @@
 #ifndef ORDLU_ARITHMETIC_ARITHMETIC_H
 #define ORDLU_ARITHMETIC_ARITHMETIC_H
 
+#include "base/matrix.h"
 #include "kernels/kernels.h"
 
 typedef struct {

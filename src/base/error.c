@@ -85,6 +85,23 @@ ordlu_status ordlu_check_array(const char *name, int layout, int64_t rows, int64
     return ORDLU_OK;
 }
 
+ordlu_status ordlu_check_band(const char *name, int layout, int64_t rows, int64_t cols, int64_t kl,
+                              int64_t ku, const void *data, int64_t stride) {
+    if (rows < 0 || cols < 0)
+        return ordlu_check_array(name, layout, rows, cols, data, stride);
+    if (kl < 0 || ku < 0)
+        return ordlu_fail(ORDLU_ERROR_ARGUMENT,
+                          "kl is %" PRId64 " and ku is %" PRId64 "; neither can be negative", kl,
+                          ku);
+    const int64_t largest = max64(rows, max64(kl, ku));
+    if (largest > INT64_MAX / 4 || largest != (ordlu_int)largest)
+        return ordlu_fail(ORDLU_ERROR_TOO_LARGE,
+                          "%s has a dimension of %" PRId64 ", too large for a %d-bit BLAS", name,
+                          largest, ORDLU_INT_BITS);
+    /* A band with no rows has only corners. */
+    return ordlu_check_array(name, layout, kl + ku + 1, cols, rows == 0 ? name : data, stride);
+}
+
 ordlu_status ordlu_check_options(const ordlu_options *given, ordlu_options *options) {
     *options = (ordlu_options)ORDLU_OPTIONS_INIT;
     if (!given)

@@ -19,6 +19,10 @@ ordlu_status ordlu_fail_negative(const char *name, int64_t row, int64_t column, 
 ordlu_status ordlu_check_array(const char *name, int layout, int64_t rows, int64_t cols,
                                const void *data, int64_t stride);
 
+/* The same for band storage, and its half-bandwidths. */
+ordlu_status ordlu_check_band(const char *name, int layout, int64_t rows, int64_t cols, int64_t kl,
+                              int64_t ku, const void *data, int64_t stride);
+
 /* Checks `given`, which may be NULL, and copies it to *options. */
 ordlu_status ordlu_check_options(const ordlu_options *given, ordlu_options *options);
 

@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 #include "base/error.h"
-#include "batch/single.h"
+#include "batch/one_by_one.h"
 #include "batch/strides.h"
 #include "platform/team.h"
 #include "platform/threads.h"
@@ -24,20 +24,11 @@ typedef struct {
     int64_t share;                     /* in matrices */
 } batch_job;
 
-static const batch_kernel_table *active_batch_kernels(void) {
-#ifdef ORDLU_X86_KERNELS
-    const kernel_set set = ordlu_active_kernel_set();
-    if (set != KERNELS_PORTABLE)
-        return set == KERNELS_AVX512 ? &TYPED(batch_kernels_avx512) : &TYPED(batch_kernels_avx2);
-#endif
-    return &TYPED(batch_kernels_portable);
-}
-
 /* In scalars, for one thread. */
 static int64_t scratch_size(const batch_job *job) {
     const int64_t for_group =
         job->kernels ? PACKED_ROWS * packed_columns(&job->task) * job->kernels->width : 0;
-    return aligned_count(max64(for_group, TYPED(single_scratch)(&job->task)));
+    return aligned_count(max64(for_group, TYPED(scratch_for_one)(&job->task)));
 }
 
 static batch_task task_range(const batch_task *task, int64_t first, int64_t end) {
@@ -55,7 +46,7 @@ static void run_share(const void *data, int64_t number, team solo) {
     for (int64_t k = 0; k < share.a.count; k++) {
         if (!job->kernels || share.info[k] == INFO_DECLINED) {
             const batch_task single = task_range(&share, k, k + 1);
-            share.info[k] = TYPED(run_single)(&single, solo.scratch);
+            share.info[k] = TYPED(run_one)(&single, solo.scratch);
         }
     }
 }
@@ -93,7 +84,7 @@ static ordlu_status run_with_scratch(const batch_job *job, team crew) {
 static ordlu_status run(const batch_task *task) {
     /* The count has no say in this, so that it cannot change a result. */
     const bool fits_lanes = task->a.rows <= LARGEST_LANE_ORDER;
-    batch_job job = {*task, fits_lanes ? active_batch_kernels() : NULL, task->a.count};
+    batch_job job = {*task, fits_lanes ? ACTIVE_TABLE(batch_kernels) : NULL, task->a.count};
     team crew = {plan_shares(&job, ordlu_thread_count()), NULL, scratch_size(&job)};
     size_t bytes;
     if (__builtin_mul_overflow(crew.scratch_per_thread, crew.threads * sizeof(scalar), &bytes))

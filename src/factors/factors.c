@@ -86,7 +86,7 @@ void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int6
     }
     if (!rows_rise)
         qsort(factors->independent_rows, (size_t)rank, sizeof(int64_t), compare_indices);
-    if (factors->form == ORDLU_FORM_PIVOTED || is_diagonal)
+    if (exchanges_rows(factors->form) || is_diagonal)
         return;
     if (!rows_rise)
         qsort(factors->pivots, (size_t)rank, sizeof *pivots, compare_general_slots);
@@ -117,9 +117,9 @@ int64_t ordlu_rank(const ordlu_factors *factors) {
 }
 
 bool ordlu_exists(const ordlu_factors *factors, ordlu_form form) {
-    if (!factors || form == ORDLU_FORM_PIVOTED)
+    if (!factors || exchanges_rows(form))
         return factors;
-    return factors->form != ORDLU_FORM_PIVOTED && (unsigned)form < FORM_COUNT &&
+    return !exchanges_rows(factors->form) && (unsigned)form < FORM_COUNT &&
            factors->witness[form].k == 0;
 }
 

@@ -11,8 +11,10 @@ struct ordlu_factors {
     int layout;
     char scalar_letter; /* of the packed factors; 0 where there are none to use */
     int64_t rows, cols, rank;
+    bool is_band; /* the packed array and A are in band storage, with these half-bandwidths */
+    int64_t kl, ku;
     ordlu_form form;
-    ordlu_pivot *pivots; /* in the general form's slot order, or the pivoted form's */
+    ordlu_pivot *pivots; /* in the general form's slot order, or the order of elimination */
     int64_t *independent_rows, *independent_columns;
     ordlu_witness witness[FORM_COUNT]; /* k is 0 where the form exists */
     bool certain;
@@ -38,8 +40,13 @@ void ordlu_record_diagonal(ordlu_factors *factors);
 /* What a LAPACK-style routine returns for these pivots, of the columns up to `end_column`. */
 int64_t ordlu_lapack_info(const ordlu_factors *factors, int64_t end_column);
 
+/* These forms always exist, and are packed in the order of their pivots. */
+static inline bool exchanges_rows(ordlu_form form) {
+    return form == ORDLU_FORM_PIVOTED || form == ORDLU_FORM_TWO_SIDED;
+}
+
 static inline bool has_slot_per_pivot(const ordlu_factors *factors) {
-    return factors->form == ORDLU_FORM_GENERAL || factors->form == ORDLU_FORM_PIVOTED;
+    return factors->form == ORDLU_FORM_GENERAL || exchanges_rows(factors->form);
 }
 
 /* The slot of factors->pivots[index] in the requested form. */

@@ -151,7 +151,8 @@ static ordlu_status check_arguments(problem *p, matrix x, const ordlu_options *o
         status = TYPED(check_output)("x", x);
     if (status == ORDLU_OK)
         status = ordlu_check_options(options, &p->options);
-    if (status == ORDLU_OK && report && report->size != sizeof *report)
+    if (status == ORDLU_OK && report && report->size != sizeof *report &&
+        report->size != offsetof(ordlu_solve_report, forward_error))
         return ordlu_fail(ORDLU_ERROR_ARGUMENT,
                           "report.size is %zu: start from ORDLU_SOLVE_REPORT_INIT, with a header "
                           "no newer than the library",

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "factors/factors.h"
 #include "mpi/blacs.h"
 
 /* A number that all processes must be given alike. */
@@ -115,9 +116,11 @@ static int check_here(call *c, arguments given) {
         return refuse_null(ARGUMENT_OUTPUT, given.missing_output);
     if (ordlu_check_options(given.options, &c->options) != ORDLU_OK)
         return ARGUMENT_OPTIONS;
-    if (c->options.zero == ORDLU_ZERO_EXACT || c->options.form == ORDLU_FORM_PIVOTED) {
+    if (c->options.zero == ORDLU_ZERO_EXACT || exchanges_rows(c->options.form)) {
         ordlu_fail(ORDLU_ERROR_ARGUMENT, "a distributed matrix cannot take %s",
-                   c->options.zero == ORDLU_ZERO_EXACT ? "ORDLU_ZERO_EXACT" : "ORDLU_FORM_PIVOTED");
+                   c->options.zero == ORDLU_ZERO_EXACT     ? "ORDLU_ZERO_EXACT"
+                   : c->options.form == ORDLU_FORM_PIVOTED ? "ORDLU_FORM_PIVOTED"
+                                                           : "ORDLU_FORM_TWO_SIDED");
         return ARGUMENT_OPTIONS;
     }
     return 0;

@@ -15,6 +15,16 @@ bool ordlu_kernel_set_runs_here(kernel_set set);
 kernel_set ordlu_active_kernel_set(void);
 void ordlu_use_kernel_set(kernel_set set);
 
+/* The active set's copy of a table of kernels, which is `table`_portable, _avx2 or _avx512. */
+#ifdef ORDLU_X86_KERNELS
+#define ACTIVE_TABLE(table)                                                                        \
+    ((const __typeof__(TYPED(table##_portable)) *const[]){                                         \
+        &TYPED(table##_portable), &TYPED(table##_avx2),                                            \
+        &TYPED(table##_avx512)}[ordlu_active_kernel_set()])
+#else
+#define ACTIVE_TABLE(table) (&TYPED(table##_portable))
+#endif
+
 /* The tasks of one step, and what each waits for:
  *   PIVOT   the updates of its panel's columns by the step before, and every task of the step
  *           LOOKAHEAD_STEPS before

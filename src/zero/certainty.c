@@ -7,9 +7,10 @@ static bool was_all_noise(const evidence *seen, double growth) {
     const double over_noise = seen->dropped.in[LEVEL_NOISE];
     const bool scales_mislead =
         seen->has_faint_entry || (seen->is_graded && 0 < over_noise && over_noise < LEAST_NOISE);
-    const bool was_loud = over_noise > MOST_NOISE ||
-                          (seen->dropped.in[LEVEL_LINES] > FINE_RESOLUTION && growth > GROWTH / 10);
-    return !scales_mislead && !(seen->revived_row && was_loud);
+    const bool dropped_much =
+        over_noise > MOST_NOISE ||
+        (seen->dropped.in[LEVEL_LINES] > FINE_RESOLUTION && growth > GROWTH / 10);
+    return !scales_mislead && !(seen->revived_row && dropped_much);
 }
 
 bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise,
@@ -27,7 +28,7 @@ bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_
     const double share = dropped.in[LEVEL_LINES];
     /* A later pivot that consists of what was dropped causes a growth of about its reciprocal. */
     const double at_end = TYPED(scaled_growth)(noise, rank);
-    const bool echoes = at_end > growth && MARGIN * share * at_end > 1;
-    return share <= RESOLUTION && growth <= GROWTH && !echoes &&
+    const bool pivot_from_dropped = at_end > growth && MARGIN * share * at_end > 1;
+    return share <= RESOLUTION && growth <= GROWTH && !pivot_from_dropped &&
            (test->kind != ORDLU_ZERO_AUTO || was_all_noise(seen, growth));
 }

@@ -14,7 +14,7 @@ static inline void note_choice(evidence *seen, const choice *made, int64_t terms
         return;
     seen->took_zero = true;
     seen->terms_before_zero = terms_before;
-    seen->dropped = louder(seen->dropped, made->dropped);
+    seen->dropped = larger_level(seen->dropped, made->dropped);
 }
 
 /* `strength` is in units of noise. One that overflowed counts as 0. */

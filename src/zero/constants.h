@@ -5,14 +5,15 @@
 #include "base/scalar.h"
 
 /* What auto may drop: */
-#define LIMIT (IS_DOUBLE ? 1024.0 : 8.0)       /* times its noise, */
-#define PIVOTED_LIMIT (IS_DOUBLE ? 64.0 : 4.0) /* or so many in the pivoted form; */
-#define CAP (IS_DOUBLE ? 1e-8 : 2.5e-4)        /* of |L||U|; */
-#define NEVER_ABOVE (IS_DOUBLE ? 1e-4 : 1e-2)  /* of its row of A, and of its column. */
+#define DROP_OVER_NOISE (IS_DOUBLE ? 1024.0 : 8.0)       /* times its noise, */
+#define DROP_OVER_PIVOTED_NOISE (IS_DOUBLE ? 64.0 : 4.0) /* or so many in the pivoted form; */
+#define DROP_OVER_TERMS (IS_DOUBLE ? 1e-8 : 2.5e-4)      /* of |L||U|; */
+#define DROP_OVER_LINES (IS_DOUBLE ? 1e-4 : 1e-2)        /* of its row of A, and of its column. */
 
 /* What a certain result keeps to: the gap from each pivot down to noise and to what was dropped; */
 #define MARGIN (IS_DOUBLE ? 1024.0 : 32.0)
-/* the most dropped, in the units of NEVER_ABOVE, and where a deferred row got a pivot after all; */
+/* the most dropped, in the units of DROP_OVER_LINES, and where a deferred row got a pivot after
+ * all; */
 #define RESOLUTION (IS_DOUBLE ? 1e-6 : 1e-4)
 #define FINE_RESOLUTION (IS_DOUBLE ? 2e-12 : 5e-6)
 /* the growth of the scaled matrix before anything was taken for zero. */

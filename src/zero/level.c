@@ -9,26 +9,25 @@ static double column_error(const noise_estimate *noise, candidates c) {
 
 level TYPED(level_of)(const noise_estimate *noise, candidates c) {
     if (0 < c.deferred && c.deferred < c.count)
-        return louder(TYPED(level_of)(noise, some_of(c, 0, c.deferred)),
-                      TYPED(level_of)(noise, some_of(c, c.deferred, c.count)));
+        return larger_level(TYPED(level_of)(noise, some_of(c, 0, c.deferred)),
+                            TYPED(level_of)(noise, some_of(c, c.deferred, c.count)));
     const matrix columns = noise->columns.lines;
     const matrix rows = row_range(noise->rows.lines, c.first_position, c.first_position + c.count);
-    const loudness loudest =
-        noise->kernels->loudest(c.entries, (real)line_scale(columns, c.column), rows);
-    if (loudest.part == 0)
+    const entry_maxima most =
+        noise->kernels->measure_entries(c.entries, (real)line_scale(columns, c.column), rows);
+    if (most.part == 0)
         return (level){{0}};
 
-    const double modulus = c.count == 1 ? magnitude(*c.entries) : sqrt(PARTS) * loudest.part;
-    const double scaled = sqrt(loudest.square);
-    const double over_lines =
-        fmax(loudest.over_row, loudest.part / line_largest(columns, c.column));
+    const double modulus = c.count == 1 ? magnitude(*c.entries) : sqrt(PARTS) * most.part;
+    const double scaled = sqrt(most.square);
+    const double over_lines = fmax(most.over_row, most.part / line_largest(columns, c.column));
     return (level){{
-        [LEVEL_PART] = loudest.part,
+        [LEVEL_PART] = most.part,
         [LEVEL_MODULUS] = modulus,
         [LEVEL_SCALED] = scaled,
         [LEVEL_LINES] = larger_or_nan(sqrt(PARTS) * over_lines, scaled),
-        [LEVEL_TERMS] = sqrt(loudest.over_size / line_sum(columns, c.column, LINE_SIZE)),
-        [LEVEL_NOISE] = sqrt(loudest.over_error / column_error(noise, c)) / UNIT_ROUNDOFF,
+        [LEVEL_TERMS] = sqrt(most.over_size / line_sum(columns, c.column, LINE_SIZE)),
+        [LEVEL_NOISE] = sqrt(most.over_error / column_error(noise, c)) / UNIT_ROUNDOFF,
     }};
 }
 
@@ -42,7 +41,7 @@ static bool keeps_to(level found, level limits) {
 static int64_t bisect(const noise_estimate *noise, candidates c, level limits, level *passed) {
     const level found = TYPED(level_of)(noise, c);
     if (keeps_to(found, limits)) {
-        *passed = louder(*passed, found);
+        *passed = larger_level(*passed, found);
         return c.count;
     }
     const int64_t half = c.count / 2;

@@ -40,7 +40,7 @@ static inline level no_limits(void) {
     return (level){{INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY}};
 }
 
-static inline level louder(level a, level b) {
+static inline level larger_level(level a, level b) {
     for (int unit = 0; unit < LEVEL_UNITS; unit++)
         a.in[unit] = larger_or_nan(a.in[unit], b.in[unit]);
     return a;

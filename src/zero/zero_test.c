@@ -10,8 +10,8 @@ static bool has_gap(const evidence *seen) {
 /* Dropping such an entry does little harm, whatever the noise estimate says. */
 static level harmless(void) {
     level limits = no_limits();
-    limits.in[LEVEL_TERMS] = CAP;
-    limits.in[LEVEL_LINES] = NEVER_ABOVE;
+    limits.in[LEVEL_TERMS] = DROP_OVER_TERMS;
+    limits.in[LEVEL_LINES] = DROP_OVER_LINES;
     return limits;
 }
 
@@ -28,7 +28,8 @@ static level limits_of_zero(const zero_test *test, const evidence *seen,
         return limited(no_limits(), LEVEL_PART,
                        test->threshold * line_largest(noise->columns.lines, column));
     if (test->kind == ORDLU_ZERO_AUTO && has_gap(seen))
-        return limited(harmless(), LEVEL_NOISE, fmin(LIMIT, seen->weakest_pivot / MARGIN));
+        return limited(harmless(), LEVEL_NOISE,
+                       fmin(DROP_OVER_NOISE, seen->weakest_pivot / MARGIN));
     return limited(no_limits(), LEVEL_PART, 0);
 }
 
@@ -132,7 +133,7 @@ static bool keeps_diagonal(const evidence *seen, const noise_estimate *noise, ca
         return true;
     /* In a column that is tiny throughout, cancellation is mere chance. */
     return is_topmost && (c.entries[0] != 0 || !has_gap(seen)) &&
-           all_within(noise, c, limited(no_limits(), LEVEL_TERMS, CAP));
+           all_within(noise, c, limited(no_limits(), LEVEL_TERMS, DROP_OVER_TERMS));
 }
 
 choice TYPED(choose_topmost)(const zero_test *test, const evidence *seen,
@@ -165,8 +166,8 @@ choice TYPED(choose_largest)(const zero_test *test, const evidence *seen,
         limits = no_limits();
     /* Gap or none, a column of noise adds nothing to the columns before it. */
     if (test->kind == ORDLU_ZERO_AUTO)
-        limits =
-            limited(limited(no_limits(), LEVEL_LINES, NEVER_ABOVE), LEVEL_NOISE, PIVOTED_LIMIT);
+        limits = limited(limited(no_limits(), LEVEL_LINES, DROP_OVER_LINES), LEVEL_NOISE,
+                         DROP_OVER_PIVOTED_NOISE);
     if (!all_within(noise, some_of(c, pivot.index, pivot.index + 1), limits))
         return pivot;
     const choice none = pass_within((choice){0}, noise, c, c.count, limits);
@@ -174,5 +175,6 @@ choice TYPED(choose_largest)(const zero_test *test, const evidence *seen,
 }
 
 bool TYPED(keeps_pivots)(const zero_test *test, double strength) {
-    return test->kind == ORDLU_ZERO_STRICT || (test->kind == ORDLU_ZERO_AUTO && strength > LIMIT);
+    return test->kind == ORDLU_ZERO_STRICT ||
+           (test->kind == ORDLU_ZERO_AUTO && strength > DROP_OVER_NOISE);
 }

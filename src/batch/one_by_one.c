@@ -1,4 +1,4 @@
-#include "batch/single.h"
+#include "batch/one_by_one.h"
 
 #include "base/arena.h"
 #include "solve/order.h"
@@ -116,7 +116,7 @@ static ordlu_int solve_into(ordlu_transpose op, batch lu, bool for_identity, bat
     return info;
 }
 
-int64_t TYPED(single_scratch)(const batch_task *task) {
+int64_t TYPED(scratch_for_one)(const batch_task *task) {
     const int64_t n = task->a.rows;
     if (task->what == BATCH_FACTOR)
         return is_stack(task->a) ? 0 : n * n;
@@ -125,7 +125,7 @@ int64_t TYPED(single_scratch)(const batch_task *task) {
     return (int64_t)(measured.used / sizeof(scalar));
 }
 
-ordlu_int TYPED(run_single)(const batch_task *task, scalar *scratch) {
+ordlu_int TYPED(run_one)(const batch_task *task, scalar *scratch) {
     if (task->what == BATCH_FACTOR)
         return factor_single(task->a, scratch);
     const bool inverting = task->what == BATCH_INVERT;
