@@ -3,22 +3,20 @@
 axis rows_of(const io_matrix *a, const ordlu_factors *factors) {
     return (axis){.a = a,
                   .is_rows = true,
+                  .in_order = true,
                   .count = a->rows,
                   .rank = ordlu_rank(factors),
                   .independent = ordlu_independent_rows(factors),
                   .names = a->row_names};
 }
 
-axis columns_from(const io_matrix *a, int64_t rank, const int64_t *independent) {
+axis columns_from(const io_matrix *a, int64_t rank, const int64_t *independent, bool in_order) {
     return (axis){.a = a,
+                  .in_order = in_order,
                   .count = a->columns,
                   .rank = rank,
                   .independent = independent,
                   .names = a->column_names};
-}
-
-axis columns_of(const io_matrix *a, const ordlu_factors *factors) {
-    return columns_from(a, ordlu_rank(factors), ordlu_independent_columns(factors));
 }
 
 bool is_dependent(const axis *lines, int64_t line) {
@@ -36,7 +34,7 @@ bool is_dependent(const axis *lines, int64_t line) {
 line_kind kind_of(const axis *lines, int64_t line) {
     if (!is_dependent(lines, line))
         return INDEPENDENT;
-    if (lines->rank == 0 || line < lines->independent[0])
+    if (lines->rank == 0 || (lines->in_order && line < lines->independent[0]))
         return ZERO;
     const io_matrix *a = lines->a;
     for (int64_t k = 0; k < (lines->is_rows ? a->columns : a->rows); k++)

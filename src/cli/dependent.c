@@ -30,6 +30,8 @@ static const char *predicate(const axis *lines, line_kind kind, int64_t count) {
         return count == 1 ? "is zero" : "are zero";
     if (lines->is_rows)
         return count == 1 ? "depends on earlier rows" : "depend on earlier rows";
+    if (!lines->in_order)
+        return count == 1 ? "depends on other columns" : "depend on other columns";
     return count == 1 ? "depends on earlier columns" : "depend on earlier columns";
 }
 

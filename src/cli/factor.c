@@ -127,7 +127,7 @@ exit_status run_factor(const request *asked, io_outputs *outputs, io_error *erro
     if (read_input(&result.a, asked->matrix, asked, error) && eliminate(&result, error) &&
         measure_residual(&result, error) && write_outputs(&result, outputs, error)) {
         io_matrix_free(&result.packed); /* makes room for the search */
-        const axis columns = columns_of(&result.a, result.factors);
+        const axis columns = columns_of(&result);
         if (!asked->json)
             result.relations = find_relations(&columns, &asked->options);
         progress_stop();

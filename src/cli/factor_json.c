@@ -28,7 +28,7 @@ static void json_witness(json *out, const ordlu_witness *witness) {
 
 void print_factor_json(const factorization *result) {
     const ordlu_factors *factors = result->factors;
-    const axis rows = rows_of(&result->a, factors), columns = columns_of(&result->a, factors);
+    const axis rows = rows_of(&result->a, factors), columns = columns_of(result);
     json out = {0};
     json_open(&out, NULL, '{');
     json_bool(&out, "exists", !result->witness);

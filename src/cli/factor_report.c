@@ -13,7 +13,8 @@ const char *verdict_of(const factorization *result) {
          "has an LU factorization with a unit diagonal in L"},
         {"has no LU factorization with a unit diagonal in U",
          "has an LU factorization with a unit diagonal in U"},
-        {NULL, "has an LU factorization in the pivoted form"}};
+        {NULL, "has an LU factorization in the pivoted form"},
+        {NULL, "has an LU factorization in the two-sided form"}};
     return verdicts[result->asked->options.form][!result->witness];
 }
 
@@ -104,7 +105,9 @@ static void print_facts(const factorization *result) {
         if (lists_form(result, (ordlu_form)form))
             used += snprintf(forms + used, sizeof forms - (size_t)used, "%s%s", used ? ", " : "",
                              form_names[form]);
-    if (is_pivoted(result->asked))
+    if (is_two_sided(result->asked))
+        say_fact("Form", "two-sided: the rows of L and the columns of U are shuffled");
+    else if (is_pivoted(result->asked))
         say_fact("Form", "pivoted: the rows of L are shuffled, and U is in echelon form");
     else
         say_fact("Forms it has", "%s", forms);
@@ -152,7 +155,7 @@ static void warn_inaccurate(const factorization *result) {
 /* Rows that pivoting passed over depend on the chosen ones, not on earlier ones. */
 static void print_dependent_lines(const factorization *result) {
     const axis rows = rows_of(&result->a, result->factors);
-    const axis columns = columns_of(&result->a, result->factors);
+    const axis columns = columns_of(result);
     const bool names_rows = rows.rank < rows.count && !is_pivoted(result->asked);
     if (names_rows || columns.rank < columns.count)
         putchar('\n');

@@ -16,10 +16,16 @@ typedef struct {
     relations relations; /* for the report only */
 } factorization;
 
-/* The pivoted form always exists, so it is listed only where it was asked for. */
+/* A form that pivots always exists, so it is listed only where it was asked for. */
 static inline bool lists_form(const factorization *result, ordlu_form form) {
-    return (form == ORDLU_FORM_PIVOTED) == is_pivoted(result->asked) &&
-           ordlu_exists(result->factors, form);
+    return is_pivoted(result->asked)
+               ? form == result->asked->options.form
+               : form < ORDLU_FORM_PIVOTED && ordlu_exists(result->factors, form);
+}
+
+static inline axis columns_of(const factorization *result) {
+    return columns_from(&result->a, ordlu_rank(result->factors),
+                        ordlu_independent_columns(result->factors), !is_two_sided(result->asked));
 }
 
 /* The verdict and the reason for a refusal, in words that the report and the plot share. */

@@ -10,6 +10,8 @@ static const char factor_help[] =
     "                    unit-upper: U has ones on its diagonal\n"
     "                    pivoted: chooses its rows, so it always exists and is stable;\n"
     "                    use it for the rank, the dependent columns and the null space\n"
+    "                    two-sided: chooses its columns too, which reveals the rank\n"
+    "                    even where the first columns are nearly dependent\n"
     "  --lower FILE      write L\n"
     "  --upper FILE      write U\n"
     "  --null-space FILE write a basis of the null space, one vector to a column\n"

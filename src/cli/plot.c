@@ -213,7 +213,7 @@ static void draw_pivots(FILE *svg, int place, const factorization *result) {
     if (result->witness)
         draw_witness(frame, result);
 
-    const axis columns = columns_of(a, result->factors);
+    const axis columns = columns_of(result);
     const bool named = columns.names && columns.count <= MOST_NAMES;
     if (named)
         draw_column_names(frame, &columns);
@@ -263,7 +263,8 @@ void write_plot(FILE *svg, const factorization *result, const picture *lower,
     if (result->computed) {
         draw_magnitudes(svg, 0, is_pivoted(result->asked) ? "L in the row order of A" : "L", lower,
                         a);
-        draw_magnitudes(svg, 1, "U", upper, a);
+        draw_magnitudes(svg, 1, is_two_sided(result->asked) ? "U in the column order of A" : "U",
+                        upper, a);
         draw_pivots(svg, 2, result);
     } else {
         picture whole;

@@ -138,6 +138,8 @@ void warn_uncertain(const request *asked, const io_matrix *a, const char *what) 
     const ordlu_zero zero = asked->options.zero;
     if (asked->command == FACTOR && !is_pivoted(asked))
         printf("  --form pivoted   which does not depend on the order of the rows\n");
+    else if (asked->command == FACTOR && !is_two_sided(asked))
+        printf("  --form two-sided which does not depend on the order of the columns either\n");
     if (holds_integers(a))
         printf("  --zero exact     since the entries are integers\n");
     else if (zero == ORDLU_ZERO_RELATIVE)

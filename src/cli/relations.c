@@ -39,7 +39,7 @@ static double largest_in_column(const io_matrix *a, int64_t j) {
     return largest;
 }
 
-/* Takes the earlier column with the largest share out of `shares`; -1 where none is left. */
+/* Takes the column below `before` with the largest share out of `shares`; -1 where none is left. */
 static int64_t take_largest(const axis *columns, int64_t before, double *shares) {
     int64_t best = 0;
     for (int64_t t = 1; t < columns->rank && columns->independent[t] < before; t++)
@@ -55,8 +55,9 @@ static int64_t take_largest(const axis *columns, int64_t before, double *shares)
 static bool shorten_relation(const axis *columns, double *shares, const ordlu_options *options,
                              relation *result) {
     int64_t chosen[MOST_TERMS + 1];
+    const int64_t before = columns->in_order ? result->column : columns->count;
     for (int terms = 1; terms <= MOST_TERMS; terms++) {
-        const int64_t source = take_largest(columns, result->column, shares);
+        const int64_t source = take_largest(columns, before, shares);
         if (source < 0)
             return false;
         int place = terms - 1;

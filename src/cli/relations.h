@@ -9,7 +9,7 @@ enum { MOST_RELATIONS = 12, MOST_TERMS = 8 };
 typedef struct {
     int64_t column;
     int terms;
-    int64_t sources[MOST_TERMS]; /* earlier columns, rising */
+    int64_t sources[MOST_TERMS]; /* independent columns, rising */
     double complex weights[MOST_TERMS];
 } relation;
 

@@ -6,7 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
-const char *const form_names[FORM_COUNT] = {"general", "unit-lower", "unit-upper", "pivoted"};
+const char *const form_names[FORM_COUNT] = {"general", "unit-lower", "unit-upper", "pivoted",
+                                            "two-sided"};
 
 static const char *const command_names[COMMAND_COUNT] = {
     [FACTOR] = "factor", [SOLVE] = "solve", [STATIONARY] = "stationary"};
@@ -59,7 +60,8 @@ static int find_name(const char *const *names, int count, const char *name) {
 static bool set_form(ordlu_options *options, const char *value, io_error *error) {
     const int form = find_name(form_names, FORM_COUNT, value);
     if (form < 0)
-        return fail(error, "--form takes general, unit-lower, unit-upper or pivoted, not '%s'",
+        return fail(error,
+                    "--form takes general, unit-lower, unit-upper, pivoted or two-sided, not '%s'",
                     value);
     options->form = (ordlu_form)form;
     return true;

@@ -8,7 +8,7 @@
 
 typedef enum { NO_COMMAND, FACTOR, SOLVE, STATIONARY, COMMAND_COUNT } subcommand;
 
-enum { FORM_COUNT = 4 };
+enum { FORM_COUNT = 5 };
 
 /* Indexed by ordlu_form. */
 extern const char *const form_names[FORM_COUNT];
@@ -22,8 +22,13 @@ typedef struct {
     io_read_options reading;
 } request;
 
+static inline bool is_two_sided(const request *asked) {
+    return asked->options.form == ORDLU_FORM_TWO_SIDED;
+}
+
+/* Whether the form chooses its rows. */
 static inline bool is_pivoted(const request *asked) {
-    return asked->options.form == ORDLU_FORM_PIVOTED;
+    return asked->options.form == ORDLU_FORM_PIVOTED || is_two_sided(asked);
 }
 
 /* Whether the user said how large an entry may be and still count as zero. */

@@ -42,7 +42,9 @@ static bool find_solution(solution *result, io_error *error) {
     result->status = BY_SCALAR(a->scalar, linsolve, ORDLU_COL_MAJOR, a->rows, a->columns,
                                b->columns, a->values, stride_of(a), b->values, stride_of(b),
                                x->values, stride_of(x), &result->asked->options, report);
-    result->columns = columns_from(a, report->rank, report->independent_columns);
+    /* The solver does not say whether it went on from the pivoted to the two-sided form. */
+    result->columns = columns_from(a, report->rank, report->independent_columns,
+                                   report->way != ORDLU_WAY_PIVOTED);
     return result->status >= 0 || fail_library(error, result->asked->matrix);
 }
 

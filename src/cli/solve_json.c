@@ -40,6 +40,7 @@ void print_solve_json(const solution *result) {
         json_integer(&out, "rank", report->rank);
     json_bool(&out, "certain", report->certain && !overflowed);
     json_number(&out, "backward_error", report->backward_error);
+    json_number(&out, "forward_error", solved ? report->forward_error : NAN);
     json_number(&out, "condition", solved ? report->condition : NAN);
     json_dependent(&out, "dependent_columns", &result->columns);
     json_names(&out, "column_names", a->column_names, a->columns);

@@ -22,17 +22,28 @@ static void print_contradiction(const solution *result) {
             10 * report->backward_error);
 }
 
+static void print_success(const solution *result) {
+    const double rounding = 64 * epsilon_of(result->a.scalar);
+    if (!isfinite(result->report.forward_error))
+        say("Found an x that fits the right-hand side, but the matrix is too near singular to know "
+            "its error.");
+    else if (has_own_limit(&result->asked->options) && result->report.backward_error > rounding)
+        say("Solved the independent equations. The others miss by no more than was allowed.");
+    else
+        say("Solved.");
+}
+
 static void print_verdict(const solution *result) {
     if (result->status == ORDLU_OK)
-        say("Solved.");
+        print_success(result);
     else if (result->status == ORDLU_INCONSISTENT)
         print_contradiction(result);
     else if (result->status == ORDLU_SINGULAR)
-        say("Found no solution: the matrix is singular to working precision, and x would consist "
-            "of magnified rounding errors. For the closest fit, use a least-squares solver.");
+        say("Found no solution: the matrix is singular to rounding, with its rank in doubt, and "
+            "no x fits the right-hand side. For the closest fit, use a least-squares solver.");
     else if (isfinite(result->report.backward_error))
         say("Found no accurate solution: rounding errors grew too much, even with pivoting. A "
-            "solver that uses QR or complete pivoting may find one.");
+            "solver that uses QR may find one.");
     else
         say("Found no solution: the numbers overflowed, even with pivoting. Scaling the matrix "
             "or the right-hand sides may help.");
@@ -61,6 +72,8 @@ static void print_facts(const solution *result) {
     say_fact("Method", "%s", method_of(report));
     if (result->status != ORDLU_SINGULAR && isfinite(report->backward_error))
         say_fact("Backward error", "%-8.2g |b - Ax| / (|A| |x| + |b|)", report->backward_error);
+    if (result->status == ORDLU_OK && isfinite(report->forward_error))
+        say_fact("Forward error", "%-8.2g |x - exact| / |x|, estimated", report->forward_error);
 }
 
 static void print_value(const io_matrix *x, int64_t i, int64_t j, bool is_last) {
@@ -93,6 +106,23 @@ static void print_unknowns(const solution *result) {
             x->rows, x->columns);
 }
 
+/* Each warning means that half the digits of x, or more, are in doubt. */
+static void warn_of_errors(const solution *result) {
+    const double epsilon = epsilon_of(result->a.scalar);
+    const double error = result->report.forward_error;
+    const double movement = result->report.condition * epsilon / 2;
+    if (isfinite(error) && error > sqrt(epsilon)) {
+        putchar('\n');
+        say("Warning: x may differ from the exact solution by %.0e times its size.", error);
+    }
+    if (isfinite(movement) && movement > sqrt(epsilon)) {
+        putchar('\n');
+        say("Warning: the matrix is ill-conditioned. Rounding the data in their last digit moves x "
+            "by about %.0e times its size.",
+            movement);
+    }
+}
+
 void print_solve_report(const solution *result) {
     const request *asked = result->asked;
     const io_matrix *a = &result->a;
@@ -111,14 +141,9 @@ void print_solve_report(const solution *result) {
         putchar('\n');
     say_output("the solution", asked->output, solved);
 
-    /* Half the digits of x, or more, may be rounding errors. */
-    if (solved && result->report.condition * sqrt(epsilon_of(a->scalar)) > 1) {
-        putchar('\n');
-        say("Warning: the matrix is ill-conditioned, with a condition number of %.1e or more. The "
-            "solution satisfies the equations, but tiny changes in the data could change it a lot.",
-            result->report.condition);
-    }
+    if (solved)
+        warn_of_errors(result);
     if (!result->report.certain)
-        warn_uncertain(asked, a,
-                       solved ? "the solution was checked, but the rank is" : "the rank is");
+        warn_uncertain(
+            asked, a, solved ? "x was checked against the matrix, but the rank is" : "the rank is");
 }
