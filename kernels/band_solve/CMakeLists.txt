@@ -1,0 +1,1 @@
+ordlu_add_kernels(band_solve_kernels substitute.c)

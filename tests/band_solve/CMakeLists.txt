@@ -1,0 +1,1 @@
+ordlu_add_test(band_substitute SCALARS s d c z SOURCES substitute.c)
