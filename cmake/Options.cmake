@@ -44,6 +44,18 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wshadow>")
+
+# Undoes -Ofast, -ffast-math and their parts, which would remove the tests for NaN and the exact
+# sums. On a link line they add code that flushes subnormal numbers in the whole process.
+include(CheckCCompilerFlag)
+add_compile_options($<$<COMPILE_LANGUAGE:C>:-fno-fast-math>)
+foreach(flag no-cx-limited-range no-allow-store-data-races)
+  string(MAKE_C_IDENTIFIER ORDLU_HAS_${flag} is_known)
+  check_c_compiler_flag(-f${flag} ${is_known})
+  add_compile_options($<$<AND:$<COMPILE_LANGUAGE:C>,$<BOOL:${${is_known}}>>:-f${flag}>)
+endforeach()
+add_link_options("$<$<LINK_LANGUAGE:C>:-O3;-fno-fast-math;-fno-unsafe-math-optimizations>")
+
 if(ORDLU_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)

@@ -1,7 +1,14 @@
+include(CheckIncludeFile)
 include(CheckSymbolExists)
 check_symbol_exists(__x86_64__ "" ORDLU_X86_KERNELS)
 if(ORDLU_X86_KERNELS)
   target_compile_definitions(ordlu_internal INTERFACE ORDLU_X86_KERNELS)
+  set(CMAKE_REQUIRED_QUIET ON)
+  set(CMAKE_REQUIRED_FLAGS "-mavx512f -mavx512dq -mavx512vl -mfma -DORDLU_INTRINSICS_BY_PARTS -Werror=implicit-function-declaration")
+  check_include_file(${CMAKE_CURRENT_SOURCE_DIR}/intrinsics.h ORDLU_INTRINSICS_BY_PARTS)
+  if(ORDLU_INTRINSICS_BY_PARTS)
+    target_compile_definitions(ordlu_internal INTERFACE ORDLU_INTRINSICS_BY_PARTS)
+  endif()
 endif()
 
 # The same sources, once per instruction set and scalar type. Only these files get the flags of an

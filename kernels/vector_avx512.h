@@ -2,8 +2,7 @@
 #ifndef ORDLU_VECTOR_AVX512_H
 #define ORDLU_VECTOR_AVX512_H
 
-#include <immintrin.h>
-
+#include "kernels/intrinsics.h"
 #include "kernels/vector_type.h"
 
 #define ISA_NAME _avx512

@@ -4,6 +4,10 @@
 
 #include "kernels/kernels.h"
 
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
+#error "ordlu relies on NaN, Inf and exact rounding, so it cannot be compiled with -ffast-math"
+#endif
+
 #define INLINE static inline __attribute__((always_inline))
 
 /* Arrays of vectors stay in registers only if every loop over them is unrolled. A long body must

@@ -44,7 +44,7 @@ enum { FOLLOWED_STREAMS = 32, STRETCH_LINES = 8 };
 /* The processor follows only a few streams of addresses. Where each entry is one, this asks for a
  * stretch of each in turn. */
 static void prefetch_entries(batch a, int64_t first, int64_t end) {
-    const int64_t line = CACHE_LINE / sizeof(scalar);
+    const int64_t line = LINE_BYTES / sizeof(scalar);
     for (int64_t j = 0; j < a.cols; j++) {
         for (int64_t i = 0; i < a.rows; i++) {
             ROLLED for (int64_t k = first; k < end; k += line) {
@@ -62,7 +62,7 @@ static bool run(const batch_task *task, scalar *scratch) {
     const bool has_many_streams =
         a.strides.matrix == 1 && a.rows * a.cols > FOLLOWED_STREAMS && is_beyond_cache(a);
     const int64_t stretch =
-        has_many_streams ? STRETCH_LINES * CACHE_LINE / (int64_t)sizeof(scalar) : a.count;
+        has_many_streams ? STRETCH_LINES * LINE_BYTES / (int64_t)sizeof(scalar) : a.count;
     int64_t first = aligning_count(a);
     bool declined = first > 0 && run_group(&plan, 0, first);
     while (first < a.count) {

@@ -3,13 +3,19 @@
 #ifndef ORDLU_BATCH_KERNELS_H
 #define ORDLU_BATCH_KERNELS_H
 
-#include "base/matrix.h"
+#include "base/block.h"
+#include "ordlu_config.h"
+
+/* As ordlu_strides. Without the public header, a change to it does not compile these again. */
+typedef struct {
+    int64_t row, column, matrix;
+} batch_strides;
 
 /* A view of `count` matrices of one shape. The stride of a dimension of length 1 is 0. */
 typedef struct {
     scalar *data;
     int64_t rows, cols, count;
-    ordlu_strides strides;
+    batch_strides strides;
 } batch;
 
 static inline scalar *batch_at(batch a, int64_t i, int64_t j, int64_t k) {
@@ -28,7 +34,7 @@ static inline bool goes_by_rows(batch a) {
 
 /* The same memory, with the closer entries in its columns. */
 static inline batch batch_as_stored(batch a) {
-    const ordlu_strides swapped = {a.strides.column, a.strides.row, a.strides.matrix};
+    const batch_strides swapped = {a.strides.column, a.strides.row, a.strides.matrix};
     return goes_by_rows(a) ? (batch){a.data, a.cols, a.rows, a.count, swapped} : a;
 }
 
@@ -48,7 +54,7 @@ typedef enum { BATCH_FACTOR, BATCH_SOLVE, BATCH_INVERT } batch_operation;
 /* One call, or a range of its matrices. `b` has no columns, except in a solve. */
 typedef struct {
     batch_operation what;
-    ordlu_transpose op;
+    bool transposing, conjugating; /* A, in a solve */
     batch a, b;
     ordlu_int *info;
 } batch_task;

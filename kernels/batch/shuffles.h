@@ -12,6 +12,16 @@ enum { PIECES = VECTOR_BYTES > 16 ? 2 : 1, PIECE = REALS / PIECES, QUAD = 16 / s
 #define EACH(i, first, end) UNROLLED for (int i = 0; i < (end); i++) if (i >= (first))
 // NOLINTEND(bugprone-macro-parentheses)
 
+/* Calls step(k, ...) for each k below a constant `count` of at most 16. GCC simplifies this once,
+ * where it would unroll a loop anew in every place that it is inlined. */
+#define REPEAT(...)                                                                                \
+    (FOUR_STEPS(0, __VA_ARGS__), FOUR_STEPS(4, __VA_ARGS__), FOUR_STEPS(8, __VA_ARGS__),           \
+     FOUR_STEPS(12, __VA_ARGS__))
+#define FOUR_STEPS(k, ...)                                                                         \
+    (ONE_STEP(k, __VA_ARGS__), ONE_STEP((k) + 1, __VA_ARGS__), ONE_STEP((k) + 2, __VA_ARGS__),     \
+     ONE_STEP((k) + 3, __VA_ARGS__))
+#define ONE_STEP(k, count, step, ...) ((k) < (count) ? step(k, __VA_ARGS__) : (void)0)
+
 #define UNROLLED_BY_FOUR _Pragma("GCC unroll 4")
 
 /* Reals of `a` and then `b`, by constant indices. */
@@ -87,23 +97,22 @@ INLINE unsigned lacking_bits(bit_vec x, bit_vec wanted) {
 }
 #endif
 
-/* Transposes the square that each piece forms with the same piece of the other registers. */
-INLINE void transpose_pieces(vec x[PIECE]) {
+INLINE void cross_pieces(int k, int distance, vec x[PIECE]) {
     const bit_vec i = COUNTING;
     const bit_vec zipped = (i & -QUAD) + ((i & (QUAD - 1)) >> 1) + (i & 1) * REALS;
     const bit_vec swapped = (i & ~QUAD) + (i & QUAD) * (REALS / QUAD);
-    UNROLLED for (int level = 2; level >= 0; level--) {
-        const int distance = 1 << level;
-        const bit_vec low = distance < QUAD ? zipped : swapped;
-        const bit_vec high = distance < QUAD ? zipped + QUAD / 2 : swapped + QUAD;
-        UNROLLED for (int k = 0; k < PIECE; k++) {
-            if (!(k & distance) && k + distance < PIECE) {
-                const vec a = x[k], b = x[k + distance];
-                x[k] = pick(a, b, low);
-                x[k + distance] = pick(a, b, high);
-            }
-        }
+    if (!(k & distance) && k + distance < PIECE) {
+        const vec a = x[k], b = x[k + distance];
+        x[k] = pick(a, b, distance < QUAD ? zipped : swapped);
+        x[k + distance] = pick(a, b, distance < QUAD ? zipped + QUAD / 2 : swapped + QUAD);
     }
+}
+
+/* Transposes the square that each piece forms with the same piece of the other registers. */
+INLINE void transpose_pieces(vec x[PIECE]) {
+    REPEAT(PIECE, cross_pieces, 4, x);
+    REPEAT(PIECE, cross_pieces, 2, x);
+    REPEAT(PIECE, cross_pieces, 1, x);
 }
 
 #endif

@@ -60,7 +60,7 @@ INLINE void move_piece(bool loading, lane_tile t, group_form form, scalar *data,
             if (start + k >= end)
                 continue;
             *real_in_stack(t, form, start + k) = x[k];
-            if ((start + k) * VECTOR_BYTES % CACHE_LINE == 0)
+            if ((start + k) * VECTOR_BYTES % LINE_BYTES == 0)
                 prefetch(data, PREFETCH_BYTES + (start + k) * VECTOR_BYTES);
         }
     } else {
@@ -256,42 +256,38 @@ INLINE int64_t solve_groups(int n, bool inverting, group_form form, const batch_
     return first;
 }
 
-INLINE int64_t run_groups(int n, batch_operation what, group_form form, const batch_task *task,
-                          int64_t first, int64_t end) {
-    /* Matrices of order 1 are never a stack. */
-    if (n == 1 && form != NEIGHBOURS)
-        return first;
-    if (what != BATCH_FACTOR)
-        return solve_groups(n, what == BATCH_INVERT, form, task, first, end);
-    return form == NEIGHBOURS ? factor_neighbours(n, task, first, end)
-                              : factor_stack(n, form, task, first, end);
-}
-
-#define SMALL_ROUTINE(name, most, what, form)                                                      \
-    static int64_t name(const batch_task *task, int64_t first, int64_t end) {                      \
-        return WITH_CONSTANT(task->a.rows, most, run_groups, what, form, task, first, end);        \
+/* One function for each order and form: the compiler's time grows faster than a function's size.
+ * Matrices of order 1 are never a stack. */
+#define ROUTINE(name, n, form, most, call)                                                         \
+    static int64_t name##_##form##_##n(const batch_task *task, int64_t first, int64_t end) {       \
+        return (n) <= (most) && ((n) > 1 || (form) == NEIGHBOURS) ? (call) : first;                \
     }
+#define ROUTINES_OF_FORM(n, form)                                                                  \
+    ROUTINE(factor, n, form, SMALL_FACTOR,                                                         \
+            (form) == NEIGHBOURS ? factor_neighbours(n, task, first, end)                          \
+                                 : factor_stack(n, form, task, first, end))                        \
+    ROUTINE(solve, n, form, SMALL_SOLVE, solve_groups(n, false, form, task, first, end))           \
+    ROUTINE(invert, n, form, SMALL_SOLVE, solve_groups(n, true, form, task, first, end))
+#define ROUTINES_OF_ORDER(n)                                                                       \
+    ROUTINES_OF_FORM(n, BY_COLUMNS) ROUTINES_OF_FORM(n, BY_ROWS) ROUTINES_OF_FORM(n, NEIGHBOURS)
 
-SMALL_ROUTINE(factor_by_columns, SMALL_FACTOR, BATCH_FACTOR, BY_COLUMNS)
-SMALL_ROUTINE(factor_by_rows, SMALL_FACTOR, BATCH_FACTOR, BY_ROWS)
-SMALL_ROUTINE(factor_by_entries, SMALL_FACTOR, BATCH_FACTOR, NEIGHBOURS)
-SMALL_ROUTINE(solve_by_columns, SMALL_SOLVE, BATCH_SOLVE, BY_COLUMNS)
-SMALL_ROUTINE(solve_by_rows, SMALL_SOLVE, BATCH_SOLVE, BY_ROWS)
-SMALL_ROUTINE(solve_by_entries, SMALL_SOLVE, BATCH_SOLVE, NEIGHBOURS)
-SMALL_ROUTINE(invert_by_columns, SMALL_SOLVE, BATCH_INVERT, BY_COLUMNS)
-SMALL_ROUTINE(invert_by_rows, SMALL_SOLVE, BATCH_INVERT, BY_ROWS)
-SMALL_ROUTINE(invert_by_entries, SMALL_SOLVE, BATCH_INVERT, NEIGHBOURS)
+#define EACH_ORDER(X) X(1) X(2) X(3) X(4) X(5) X(6) X(7) X(8)
+EACH_ORDER(ROUTINES_OF_ORDER)
+
+#define FORMS(name, n) name##_BY_COLUMNS_##n, name##_BY_ROWS_##n, name##_NEIGHBOURS_##n
+#define OPERATIONS(n)                                                                              \
+    [n] = {[BATCH_FACTOR] = {FORMS(factor, n)},                                                    \
+           [BATCH_SOLVE] = {FORMS(solve, n)},                                                      \
+           [BATCH_INVERT] = {FORMS(invert, n)}},
 
 small_routine KERNEL(find_small_routine)(const batch_task *task) {
-    static const small_routine routines[][OTHER_FORM + 1] = {
-        [BATCH_FACTOR] = {factor_by_columns, factor_by_rows, factor_by_entries},
-        [BATCH_SOLVE] = {solve_by_columns, solve_by_rows, solve_by_entries},
-        [BATCH_INVERT] = {invert_by_columns, invert_by_rows, invert_by_entries}};
+    static const small_routine routines[][BATCH_INVERT + 1][OTHER_FORM + 1] = {
+        EACH_ORDER(OPERATIONS)};
     const group_form form = form_of(task->a);
     if (task->a.rows > (task->what == BATCH_FACTOR ? SMALL_FACTOR : SMALL_SOLVE))
         return NULL;
-    if (task->what == BATCH_SOLVE && (task->op != ORDLU_NO_TRANSPOSE || task->b.cols != 1 ||
-                                      form_of(task->b) != vector_form(form)))
+    if (task->what == BATCH_SOLVE &&
+        (task->transposing || task->b.cols != 1 || form_of(task->b) != vector_form(form)))
         return NULL;
-    return routines[task->what][form];
+    return routines[task->a.rows][task->what][form];
 }

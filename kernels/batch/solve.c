@@ -79,9 +79,9 @@ static void conjugate_grid(grid x, int64_t rows, int64_t cols) {
 lane_set KERNEL(solve_group)(const group_plan *plan, int64_t first, int64_t count) {
     const batch_task *task = plan->task;
     const int64_t n = task->a.rows;
-    const bool transposing = task->op != ORDLU_NO_TRANSPOSE;
+    const bool transposing = task->transposing;
     /* A^H x = b is A' conj(x) = conj(b). */
-    const bool conjugating = IS_COMPLEX && task->op == ORDLU_CONJUGATE_TRANSPOSE;
+    const bool conjugating = IS_COMPLEX && task->conjugating;
     const grid stored = read_factors(plan, first, count);
     const grid lu = transposing ? transposed_grid(stored) : stored;
     const grid x = grid_from(packed_grid(plan->packed), 0, n);

@@ -5,7 +5,6 @@
 
 #include <string.h>
 
-#include "base/arena.h"
 #include "kernels/batch/lanes.h"
 
 /* How the matrices of a batch are packed. Its lines are their rows or their columns, whichever lie
@@ -13,14 +12,14 @@
 typedef struct {
     int64_t lines, length;
     int64_t line_stride, step; /* between lines, and along one */
-    ordlu_strides strides;
+    batch_strides strides;
     int64_t ahead; /* how many bytes ahead to prefetch in a stack, or 0 */
     /* Where each real goes in the packed grid, in units of 8 bytes. */
     uint16_t place[LARGEST_LANE_ORDER * LARGEST_LANE_ORDER * PARTS];
 } route;
 
 /* Far enough to hide the latency of main memory. */
-enum { PREFETCH_BYTES = 4096 };
+enum { PREFETCH_BYTES = 4096, LINE_BYTES = 64 };
 
 /* Into the second-level cache. The address may lie outside the batch: a prefetch reads nothing. */
 INLINE void prefetch(const scalar *data, int64_t bytes_ahead) {
@@ -51,7 +50,7 @@ INLINE void prefetch_lines(const group *g, int64_t first, int64_t end) {
     if (g->way->ahead == 0)
         return;
     const int64_t line_bytes = g->way->length * WIDTH * (int64_t)sizeof(scalar);
-    ROLLED for (int64_t byte = first * line_bytes; byte < end * line_bytes; byte += CACHE_LINE) {
+    ROLLED for (int64_t byte = first * line_bytes; byte < end * line_bytes; byte += LINE_BYTES) {
         prefetch(g->data, g->way->ahead + byte);
     }
 }
@@ -99,47 +98,60 @@ typedef struct {
     int64_t of[WIDTH];
 } lane_offsets;
 
+INLINE void set_offset(int lane, int64_t count, int64_t stride, lane_offsets *offsets) {
+    offsets->of[lane] = (lane < count ? lane : 0) * stride * PARTS;
+}
+
 INLINE lane_offsets offsets_of(int64_t count, int64_t stride) {
     lane_offsets offsets;
-    UNROLLED for (int lane = 0; lane < WIDTH; lane++) {
-        offsets.of[lane] = (lane < count ? lane : 0) * stride * PARTS;
-    }
+    REPEAT(WIDTH, set_offset, count, stride, &offsets);
     return offsets;
+}
+
+INLINE void load_register(int k, const real *from, const lane_offsets *offsets, int length,
+                          vec x[PIECE]) {
+    const real *low = from + offsets->of[k], *high = from + offsets->of[WIDTH - PIECE + k];
+    const mask inside = first_lanes(length / PARTS);
+    x[k] = length == PIECE
+               ? load_pieces(low, high)
+               : pick(load_masked((const scalar *)low, inside),
+                      load_masked((const scalar *)high, inside), COUNTING + (COUNTING & PIECE));
 }
 
 /* Sets x[k] to real k of each matrix, for `length` adjacent reals and at most PIECE. */
 INLINE void load_piece(const real *from, const lane_offsets *offsets, int length, vec x[PIECE]) {
-    UNROLLED for (int k = 0; k < PIECE; k++) {
-        const real *low = from + offsets->of[k], *high = from + offsets->of[WIDTH - PIECE + k];
-        const mask inside = first_lanes(length / PARTS);
-        x[k] = length == PIECE
-                   ? load_pieces(low, high)
-                   : pick(load_masked((const scalar *)low, inside),
-                          load_masked((const scalar *)high, inside), COUNTING + (COUNTING & PIECE));
-    }
+    REPEAT(PIECE, load_register, from, offsets, length, x);
     transpose_pieces(x);
 }
 
-/* The reverse, for `count` adjacent pieces. It overwrites x. Stores to one matrix follow each
+INLINE void store_in_lane(int c, int lane, real *to, const lane_offsets *offsets, int length,
+                          const vec *x) {
+    const bool high = lane >= PIECE;
+    const vec both = x[c * PIECE + lane % PIECE];
+    real *piece = to + offsets->of[lane] + c * PIECE;
+    if (length == PIECE)
+        store_one_piece(piece, both, high);
+    else if (__builtin_constant_p(length)) /* a masked store would hold up the next loads */
+        memcpy(piece, (const real *)&both + (high ? PIECE : 0), length * sizeof(real));
+    else
+        store_masked((scalar *)piece, first_lanes(length / PARTS),
+                     high ? pick(both, both, COUNTING | PIECE) : both);
+}
+
+INLINE void store_lane(int lane, real *to, const lane_offsets *offsets, int length, int count,
+                       const vec *x) {
+    store_in_lane(0, lane, to, offsets, length, x);
+    if (count > 1)
+        store_in_lane(1, lane, to, offsets, length, x);
+}
+
+/* The reverse, for one or two adjacent pieces. It overwrites x. Stores to one matrix follow each
  * other, because two to the same cache line can take one cycle. */
 INLINE void store_piece(real *to, const lane_offsets *offsets, int length, int count, vec *x) {
-    EACH(c, 0, count) {
-        transpose_pieces(x + c * PIECE);
-    }
-    EACH(lane, 0, WIDTH) {
-        const bool high = lane >= PIECE;
-        EACH(c, 0, count) {
-            const vec both = x[c * PIECE + lane % PIECE];
-            real *piece = to + offsets->of[lane] + c * PIECE;
-            if (length == PIECE)
-                store_one_piece(piece, both, high);
-            else if (__builtin_constant_p(length)) /* a masked store would hold up the next loads */
-                memcpy(piece, (const real *)&both + (high ? PIECE : 0), length * sizeof(real));
-            else
-                store_masked((scalar *)piece, first_lanes(length / PARTS),
-                             high ? pick(both, both, COUNTING | PIECE) : both);
-        }
-    }
+    transpose_pieces(x);
+    if (count > 1)
+        transpose_pieces(x + PIECE);
+    REPEAT(WIDTH, store_lane, to, offsets, length, count, x);
 }
 
 #endif

@@ -32,8 +32,12 @@ static int64_t scratch_size(const batch_job *job) {
 }
 
 static batch_task task_range(const batch_task *task, int64_t first, int64_t end) {
-    return (batch_task){task->what, task->op, matrix_range(task->a, first, end),
-                        matrix_range(task->b, first, end), task->info + first};
+    return (batch_task){task->what,
+                        task->transposing,
+                        task->conjugating,
+                        matrix_range(task->a, first, end),
+                        matrix_range(task->b, first, end),
+                        task->info + first};
 }
 
 static void run_share(const void *data, int64_t number, team solo) {
@@ -110,21 +114,29 @@ static ordlu_status check_size(const char *name, int64_t size) {
                                   "%s is %" PRId64 "; a size cannot be negative", name, size);
 }
 
-static ordlu_status check_batch(const char *name, batch *a) {
-    return ordlu_check_batch(name, a->rows, a->cols, a->count, a->data, sizeof(scalar),
-                             &a->strides);
+static batch_strides from_public(ordlu_strides given) {
+    return (batch_strides){given.row, given.column, given.matrix};
 }
 
-static ordlu_status check_and_run(batch_task *task) {
+static ordlu_status check_batch(const char *name, batch *a) {
+    ordlu_strides strides = {a->strides.row, a->strides.column, a->strides.matrix};
+    const ordlu_status status =
+        ordlu_check_batch(name, a->rows, a->cols, a->count, a->data, sizeof(scalar), &strides);
+    a->strides = from_public(strides);
+    return status;
+}
+
+static ordlu_status check_and_run(ordlu_transpose op, batch_task *task) {
     const int64_t n = task->a.rows, count = task->a.count;
     if (check_size("n", n) != ORDLU_OK || check_size("nrhs", task->b.cols) != ORDLU_OK ||
         check_size("count", count) != ORDLU_OK ||
         check_batch(task->what == BATCH_FACTOR ? "a" : "lu", &task->a) != ORDLU_OK ||
         check_batch("b", &task->b) != ORDLU_OK)
         return ORDLU_ERROR_ARGUMENT;
-    if ((unsigned)task->op > ORDLU_CONJUGATE_TRANSPOSE)
-        return ordlu_fail(ORDLU_ERROR_ARGUMENT, "op is %d, which is no ordlu_transpose",
-                          (int)task->op);
+    if ((unsigned)op > ORDLU_CONJUGATE_TRANSPOSE)
+        return ordlu_fail(ORDLU_ERROR_ARGUMENT, "op is %d, which is no ordlu_transpose", (int)op);
+    task->transposing = op != ORDLU_NO_TRANSPOSE;
+    task->conjugating = op == ORDLU_CONJUGATE_TRANSPOSE;
     if (!task->info && count > 0)
         return ordlu_fail(ORDLU_ERROR_ARGUMENT, "info is NULL");
     if (n == 0 || count == 0) {
@@ -142,22 +154,26 @@ static ordlu_status check_and_run(batch_task *task) {
 
 ordlu_status TYPED(getrfnp_batch)(int64_t n, int64_t count, scalar *a, ordlu_strides strides,
                                   ordlu_int *info) {
-    return check_and_run(
-        &(batch_task){.what = BATCH_FACTOR, .a = {a, n, n, count, strides}, .info = info});
+    return check_and_run(ORDLU_NO_TRANSPOSE,
+                         &(batch_task){.what = BATCH_FACTOR,
+                                       .a = {a, n, n, count, from_public(strides)},
+                                       .info = info});
 }
 
 ordlu_status TYPED(getrsnp_batch)(ordlu_transpose op, int64_t n, int64_t nrhs, int64_t count,
                                   const scalar *lu, ordlu_strides lu_strides, scalar *b,
                                   ordlu_strides b_strides, ordlu_int *info) {
-    return check_and_run(&(batch_task){.what = BATCH_SOLVE,
-                                       .op = op,
-                                       .a = {(scalar *)lu, n, n, count, lu_strides},
-                                       .b = {b, n, nrhs, count, b_strides},
+    return check_and_run(op,
+                         &(batch_task){.what = BATCH_SOLVE,
+                                       .a = {(scalar *)lu, n, n, count, from_public(lu_strides)},
+                                       .b = {b, n, nrhs, count, from_public(b_strides)},
                                        .info = info});
 }
 
 ordlu_status TYPED(getrinp_batch)(int64_t n, int64_t count, scalar *lu, ordlu_strides strides,
                                   ordlu_int *info) {
-    return check_and_run(
-        &(batch_task){.what = BATCH_INVERT, .a = {lu, n, n, count, strides}, .info = info});
+    return check_and_run(ORDLU_NO_TRANSPOSE,
+                         &(batch_task){.what = BATCH_INVERT,
+                                       .a = {lu, n, n, count, from_public(strides)},
+                                       .info = info});
 }

@@ -79,8 +79,8 @@ static ordlu_int first_unusable_pivot(batch lu) {
 }
 
 /* Sets X to the solution for the right-hand sides that it holds, or for those of the identity. */
-static ordlu_int solve_into(ordlu_transpose op, batch lu, bool for_identity, batch x,
-                            scalar *scratch) {
+static ordlu_int solve_into(const batch_task *task, bool for_identity, batch x, scalar *scratch) {
+    const batch lu = task->a;
     const int64_t n = lu.rows;
     const workspace work = carve_workspace(&(arena){(char *)scratch, 0}, n, x.cols);
     const ordlu_int info = first_unusable_pivot(lu);
@@ -106,10 +106,10 @@ static ordlu_int solve_into(ordlu_transpose op, batch lu, bool for_identity, bat
             TYPED(substitute)(solo, u, TRANSPOSED, panel);
         } else {
             gather(strip, panel);
-            TYPED(conjugate_if)(op == ORDLU_CONJUGATE_TRANSPOSE, panel);
-            TYPED(substitute)(solo, op == ORDLU_NO_TRANSPOSE ? l : u, AS_IS, panel);
-            TYPED(substitute)(solo, op == ORDLU_NO_TRANSPOSE ? u : l, TRANSPOSED, panel);
-            TYPED(conjugate_if)(op == ORDLU_CONJUGATE_TRANSPOSE, panel);
+            TYPED(conjugate_if)(task->conjugating, panel);
+            TYPED(substitute)(solo, task->transposing ? u : l, AS_IS, panel);
+            TYPED(substitute)(solo, task->transposing ? l : u, TRANSPOSED, panel);
+            TYPED(conjugate_if)(task->conjugating, panel);
         }
         scatter(panel, strip);
     }
@@ -129,5 +129,5 @@ ordlu_int TYPED(run_one)(const batch_task *task, scalar *scratch) {
     if (task->what == BATCH_FACTOR)
         return factor_single(task->a, scratch);
     const bool inverting = task->what == BATCH_INVERT;
-    return solve_into(task->op, task->a, inverting, inverting ? task->a : task->b, scratch);
+    return solve_into(task, inverting, inverting ? task->a : task->b, scratch);
 }

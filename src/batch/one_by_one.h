@@ -3,6 +3,7 @@
 #define ORDLU_BATCH_ONE_BY_ONE_H
 
 #include "kernels/batch/kernels.h"
+#include "ordlu.h"
 
 /* The scalars of scratch that one matrix of the task needs. */
 int64_t TYPED(scratch_for_one)(const batch_task *task);
