@@ -112,7 +112,7 @@ ordlu_status ordlu_check_options(const ordlu_options *given, ordlu_options *opti
                           "newer than the library",
                           given->size);
     *options = *given;
-    if ((unsigned)options->form > ORDLU_FORM_PIVOTED)
+    if ((unsigned)options->form > ORDLU_FORM_TWO_SIDED)
         return ordlu_fail(ORDLU_ERROR_ARGUMENT, "options.form is %d, which is no ordlu_form",
                           (int)options->form);
     if ((unsigned)options->zero > ORDLU_ZERO_RELATIVE)

@@ -86,6 +86,8 @@ void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int6
     }
     if (!rows_rise)
         qsort(factors->independent_rows, (size_t)rank, sizeof(int64_t), compare_indices);
+    if (factors->form == ORDLU_FORM_TWO_SIDED)
+        qsort(factors->independent_columns, (size_t)rank, sizeof(int64_t), compare_indices);
     if (exchanges_rows(factors->form) || is_diagonal)
         return;
     if (!rows_rise)
@@ -99,6 +101,19 @@ void ordlu_record_diagonal(ordlu_factors *factors) {
     for (int64_t t = 0; t < rank; t++) {
         factors->pivots[t] = (ordlu_pivot){t, t};
         factors->independent_rows[t] = factors->independent_columns[t] = t;
+    }
+}
+
+void ordlu_list_in_order(const ordlu_factors *factors, bool rows, int64_t *order) {
+    const int64_t *with_pivot = rows ? factors->independent_rows : factors->independent_columns;
+    for (int64_t t = 0; t < factors->rank; t++)
+        order[t] = rows ? factors->pivots[t].row : factors->pivots[t].column;
+    int64_t passed = 0;
+    for (int64_t i = 0; i < (rows ? factors->rows : factors->cols); i++) {
+        if (passed < factors->rank && with_pivot[passed] == i)
+            passed++;
+        else
+            order[factors->rank + i - passed] = i;
     }
 }
 

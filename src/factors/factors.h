@@ -30,12 +30,15 @@ ordlu_factors *ordlu_place_factors(void *memory, int layout, int64_t rows, int64
 /* The same from malloc, or NULL. */
 ordlu_factors *ordlu_new_factors(int layout, int64_t rows, int64_t cols, ordlu_form form);
 
-/* Fills in the rank, pivots, independent indices and witnesses from pivots in column order,
+/* Fills in the rank, pivots, independent indices and witnesses from pivots in the order found,
  * which may be factors->pivots. */
 void ordlu_record_pivots(ordlu_factors *factors, const ordlu_pivot *pivots, int64_t rank);
 
 /* The same for a full diagonal. */
 void ordlu_record_diagonal(ordlu_factors *factors);
+
+/* Lists all rows of A, or all its columns, in the order of the pivots, with the others last. */
+void ordlu_list_in_order(const ordlu_factors *factors, bool rows, int64_t *order);
 
 /* What a LAPACK-style routine returns for these pivots, of the columns up to `end_column`. */
 int64_t ordlu_lapack_info(const ordlu_factors *factors, int64_t end_column);

@@ -6,19 +6,6 @@
  * few enough rows of a row-major one that their pages stay in the TLB. */
 enum { STRIP_COLUMNS = 8, BAND_ROWS = 256 };
 
-void TYPED(list_in_order)(const ordlu_factors *factors, bool rows, int64_t *order) {
-    const int64_t *with_pivot = rows ? factors->independent_rows : factors->independent_columns;
-    for (int64_t t = 0; t < factors->rank; t++)
-        order[t] = rows ? factors->pivots[t].row : factors->pivots[t].column;
-    int64_t passed = 0;
-    for (int64_t i = 0; i < (rows ? factors->rows : factors->cols); i++) {
-        if (passed < factors->rank && with_pivot[passed] == i)
-            passed++;
-        else
-            order[factors->rank + i - passed] = i;
-    }
-}
-
 static int64_t row_at(const int64_t *order, int64_t i) {
     return order ? order[i] : i;
 }

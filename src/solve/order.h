@@ -5,8 +5,10 @@
 #include "base/matrix.h"
 #include "factors/factors.h"
 
-/* Lists all rows of A, or all its columns, in that order. */
-void TYPED(list_in_order)(const ordlu_factors *factors, bool rows, int64_t *order);
+/* Whether the packed factors have their rows, or their columns, in that order. */
+static inline bool has_moved(const ordlu_factors *factors, bool rows) {
+    return rows ? exchanges_rows(factors->form) : factors->form == ORDLU_FORM_TWO_SIDED;
+}
 
 /* Row to_order[i] of `to` becomes row from_order[i] of `from`, for each i below `count`. A NULL
  * order is the natural one. */

@@ -50,7 +50,7 @@ static int64_t tile_area(matrix a) {
 typedef struct {
     const ordlu_factors *factors;
     matrix packed, a;
-    const int64_t *row_order; /* of A in `packed`; NULL where no row has moved */
+    const int64_t *row_order, *column_order; /* of A in `packed`; NULL where none has moved */
     tile_squares *tiles;
 } residual_job;
 
@@ -79,7 +79,13 @@ static tile_squares measure_tile(const residual_job *job, int64_t i, int64_t j, 
     }
 
     const matrix original = dense(lower.data, rows, cols, a.row_major);
-    if (job->row_order)
+    if (job->column_order)
+        for (int64_t k = 0; k < cols; k++) {
+            const matrix column = block(a, 0, job->column_order[j + k], a.rows, 1);
+            TYPED(copy_rows)
+            (rows, column, job->row_order + i, column_range(original, k, k + 1), NULL);
+        }
+    else if (job->row_order)
         TYPED(copy_rows)(rows, column_range(a, j, j + cols), job->row_order + i, original, NULL);
     else
         TYPED(copy)(block(a, i, j, rows, cols), original);
@@ -113,25 +119,28 @@ static ordlu_status measure(const ordlu_factors *factors, matrix packed, matrix 
                  .scratch_per_thread = aligned_count(3 * tile_area(a))};
     crew.scratch = malloc((size_t)(crew.threads * crew.scratch_per_thread) * sizeof(scalar));
     tile_squares *tiles = malloc((size_t)count * sizeof *tiles);
-    const bool has_moved = factors->form == ORDLU_FORM_PIVOTED;
-    int64_t *row_order = has_moved ? malloc((size_t)a.rows * sizeof *row_order) : NULL;
-    if (row_order)
-        TYPED(list_in_order)(factors, true, row_order);
-    ordlu_status status =
-        crew.scratch && tiles && (row_order || !has_moved) ? ORDLU_OK : ordlu_fail_memory();
+    int64_t *orders = malloc((size_t)(a.rows + a.cols) * sizeof *orders);
+    ordlu_status status = crew.scratch && tiles && orders ? ORDLU_OK : ordlu_fail_memory();
     blas_lease lease;
     if (status == ORDLU_OK)
         status = ordlu_begin_serial_blas(crew.threads, true, &lease);
-    if (tiles && status == ORDLU_OK) {
+    if (tiles && orders && status == ORDLU_OK) {
         crew.threads = lease.threads;
-        const residual_job job = {factors, packed, a, row_order, tiles};
+        ordlu_list_in_order(factors, true, orders);
+        ordlu_list_in_order(factors, false, orders + a.rows);
+        const residual_job job = {factors,
+                                  packed,
+                                  a,
+                                  has_moved(factors, true) ? orders : NULL,
+                                  has_moved(factors, false) ? orders + a.rows : NULL,
+                                  tiles};
         TYPED(share_out)(crew, count, measure_numbered_tile, &job);
         ordlu_end_serial_blas(&lease);
         *residual = relative_norm(tiles, count);
         if (!isfinite(*residual))
             status = ordlu_fail(ORDLU_ERROR_OVERFLOW, "computing LU overflowed the scalar type");
     }
-    free(row_order);
+    free(orders);
     free(tiles);
     free(crew.scratch);
     return status;

@@ -29,12 +29,12 @@ ordlu_status TYPED(describe_system)(const ordlu_factors *factors, const scalar *
     return ORDLU_OK;
 }
 
-/* Returns the caller's indices. Only the pivoted form has moved any, and only its rows. */
+/* Returns the caller's indices. */
 static const int64_t *put_in_order(const ordlu_factors *factors, const int64_t *slots,
                                    int64_t *order, operand *factor) {
     const bool is_l = factor->kind == OPERAND_L;
-    TYPED(list_in_order)(factors, is_l, order);
-    factor->row_order = is_l && factors->form == ORDLU_FORM_PIVOTED ? slots : order;
+    ordlu_list_in_order(factors, is_l, order);
+    factor->row_order = has_moved(factors, is_l) ? slots : order;
     factor->column_order = slots;
     return order;
 }

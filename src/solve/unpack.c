@@ -29,8 +29,7 @@ void TYPED(unpack_lower)(const ordlu_factors *factors, matrix packed, int64_t ro
     const int64_t first = max64(row, slot), end = min64(row + to.rows, slot + to.cols);
     for (int64_t t = 0; t < factors->rank && first < end; t++) {
         const int64_t s = slot_of(factors, t);
-        if (s >= first && s < end &&
-            (s == factors->pivots[t].row || factors->form == ORDLU_FORM_PIVOTED))
+        if (s >= first && s < end && (s == factors->pivots[t].row || has_moved(factors, true)))
             *at(to, s - row, s - slot) = 1;
     }
 }
@@ -58,25 +57,26 @@ static void rescale(matrix packed, bool divide, matrix factor) {
             }
 }
 
-/* Puts the rows of the pivoted form's L back where they are in A. */
-static ordlu_status write_shuffled_lower(const ordlu_factors *factors, matrix packed,
-                                         matrix lower) {
-    int64_t *order = malloc((size_t)lower.rows * sizeof *order);
+/* Puts the rows of L, or those of U transposed, back where they are in A. */
+static ordlu_status write_shuffled(const ordlu_factors *factors, bool is_l, matrix packed,
+                                   matrix factor) {
+    int64_t *order = malloc((size_t)factor.rows * sizeof *order);
     if (!order)
         return ordlu_fail_memory();
-    TYPED(list_in_order)(factors, true, order);
-    TYPED(copy_rows)(lower.rows, packed, NULL, lower, order);
-    for (int64_t t = 0; t < lower.cols; t++) {
-        TYPED(fill)(block(lower, order[t], t, 1, lower.cols - t), 0);
-        *at(lower, order[t], t) = 1;
+    ordlu_list_in_order(factors, is_l, order);
+    TYPED(copy_rows)(factor.rows, packed, NULL, factor, order);
+    for (int64_t t = 0; t < factor.cols; t++) {
+        TYPED(fill)(block(factor, order[t], t + 1, 1, factor.cols - t - 1), 0);
+        if (is_l)
+            *at(factor, order[t], t) = 1;
     }
     free(order);
-    return TYPED(check_result)("l", lower);
+    return TYPED(check_result)(is_l ? "l" : "u", factor);
 }
 
 static ordlu_status write_lower(const ordlu_factors *factors, matrix packed, matrix lower) {
-    if (factors->form == ORDLU_FORM_PIVOTED && !is_empty(lower))
-        return write_shuffled_lower(factors, packed, lower);
+    if (has_moved(factors, true) && !is_empty(lower))
+        return write_shuffled(factors, true, packed, lower);
     TYPED(unpack_lower)(factors, packed, 0, 0, lower);
     if (factors->form == ORDLU_FORM_UNIT_LOWER)
         set_unit_diagonal(lower);
@@ -86,6 +86,8 @@ static ordlu_status write_lower(const ordlu_factors *factors, matrix packed, mat
 }
 
 static ordlu_status write_upper(const ordlu_factors *factors, matrix packed, matrix upper) {
+    if (has_moved(factors, false) && !is_empty(upper))
+        return write_shuffled(factors, false, transposed(packed), transposed(upper));
     TYPED(unpack_upper)(packed, 0, 0, upper);
     if (factors->form == ORDLU_FORM_UNIT_UPPER) {
         rescale(packed, true, transposed(upper));
