@@ -1,0 +1,1 @@
+ordlu_add_objects(minors SCALARS s d c z SOURCES minors.c)

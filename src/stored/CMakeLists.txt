@@ -1,0 +1,1 @@
+ordlu_add_objects(stored SOURCES stored.c)

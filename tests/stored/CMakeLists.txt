@@ -1,0 +1,1 @@
+ordlu_add_test(stored SCALARS d SOURCES stored.c)
