@@ -25,9 +25,10 @@ if(ORDLU_MPI)
   add_subdirectory(mpi)
 endif()
 
-find_package(benchmark QUIET)
-if(NOT benchmark_FOUND)
-  message(STATUS "Google Benchmark was not found: building ordlu_demo but not ordlu_bench")
+include(CheckLanguage)
+check_language(CXX)
+if(NOT CMAKE_CXX_COMPILER)
+  message(STATUS "There is no C++ compiler: building ordlu_demo only")
   return()
 endif()
 
@@ -37,7 +38,18 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(peer_folder ${PROJECT_BINARY_DIR}/peers)
 add_subdirectory(peers)
 
-add_executable(ordlu_bench
-  batches.cpp case.cpp catalogue.cpp libraries.cpp lineup.cpp main.cpp model.cpp pairs.cpp)
-target_compile_definitions(ordlu_bench PRIVATE PEER_FOLDER="${peer_folder}")
-target_link_libraries(ordlu_bench PRIVATE bench_machine benchmark::benchmark ${CMAKE_DL_LIBS})
+add_library(bench_cases STATIC batches.cpp case.cpp libraries.cpp lineup.cpp pairs.cpp)
+target_compile_definitions(bench_cases PRIVATE PEER_FOLDER="${peer_folder}")
+target_link_libraries(bench_cases PUBLIC bench_machine ${CMAKE_DL_LIBS})
+
+add_executable(ordlu_scaling scaling.cpp)
+target_link_libraries(ordlu_scaling PRIVATE bench_cases)
+
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+  message(STATUS "Google Benchmark was not found: not building ordlu_bench")
+  return()
+endif()
+
+add_executable(ordlu_bench catalogue.cpp emulation.cpp main.cpp)
+target_link_libraries(ordlu_bench PRIVATE bench_cases benchmark::benchmark)

@@ -3,9 +3,9 @@
 #include <functional>
 #include <utility>
 
+#include "api.hpp"
 #include "check.hpp"
 #include "families.hpp"
-#include "libraries.hpp"
 
 namespace {
 
@@ -117,15 +117,16 @@ class Batch : public Contender {
     std::vector<int> info;
 };
 
-int ordlu_factors_batch(const Batch &batch, int *info) {
-    const Arrangement &m = batch.matrices;
-    return ordlu_dgetrfnp_batch(m.rows, m.count, batch.a, m.strides(), info);
-}
-
-int ordlu_solves_batch(const Batch &batch, int *info) {
-    const Arrangement &m = batch.matrices;
-    return ordlu_dgetrsnp_batch(ORDLU_NO_TRANSPOSE, m.rows, 1, m.count, batch.a, m.strides(),
-                                batch.b, batch.vectors.strides(), info);
+Side by_ordlu(const Case &c, Batch::Job job, const Api &api) {
+    const auto factor = FROM(api, ordlu_dgetrfnp_batch);
+    const auto solve = FROM(api, ordlu_dgetrsnp_batch);
+    const auto call = [=](const Batch &batch, int *info) {
+        const Arrangement &m = batch.matrices;
+        return job == Batch::FACTOR ? factor(m.rows, m.count, batch.a, m.strides(), info)
+                                    : solve(ORDLU_NO_TRANSPOSE, m.rows, 1, m.count, batch.a,
+                                            m.strides(), batch.b, batch.vectors.strides(), info);
+    };
+    return std::make_unique<Batch>(c, c.lanes ? c.count : 1, job, call);
 }
 
 // The memory's limit: the BLAS reads and writes every entry once.
@@ -165,6 +166,8 @@ Side mkl_compact(Case c, bool row_major, const Library &mkl) {
 
 Sides make_peers(const Case &c, Batch::Job job) {
     const Library library(c.peer);
+    if (c.peer == "release")
+        return library.adopt(sides(by_ordlu(c, job, Api(library))));
     if (c.peer == "mkl_" + c.call + "_strided")
         return library.adopt(sides(mkl_strided(c, job, library)));
     if (c.peer == "mkl_dgetrfnp_compact" && job == Batch::FACTOR)
@@ -184,7 +187,5 @@ Lineup make_batch_lineup(const Case &c) {
     if (!solves && c.call != "dgetrfnp_batch")
         return {};
     const Batch::Job job = solves ? Batch::SOLVE : Batch::FACTOR;
-    return {std::make_unique<Batch>(c, c.lanes ? c.count : 1, job,
-                                    solves ? ordlu_solves_batch : ordlu_factors_batch),
-            make_peers(c, job)};
+    return {by_ordlu(c, job, {}), make_peers(c, job)};
 }

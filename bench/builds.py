@@ -63,6 +63,12 @@ def link(path: Path, target: Path) -> None:
     path.symlink_to(target.resolve())
 
 
+def use_release(folder: Path, library: Path) -> None:
+    if not library.is_file():
+        sys.exit(f"--release takes the libordlu.so of an earlier release, and {library} is no file")
+    link(folder / "peers" / "release.so", library)
+
+
 def install_pypi_peers(folder: Path) -> None:
     peers = folder / "peers"
     for name, package, pattern in PYPI_PEERS:

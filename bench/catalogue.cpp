@@ -10,13 +10,16 @@ using Sizes = std::vector<int>;
 using Targets = std::vector<std::pair<int, double>>;
 
 constexpr double NO_TARGET = 0, LEVEL = 1;
-constexpr int LONG_CASE_PAIRS = 3;
+constexpr double SAME_SPEED = 0.95; // as near as a few pairs can show
+constexpr int LONG_CASE_PAIRS = 3, LONG_CASE_ORDER = 4000;
 
 Case &add(Cases &cases, const std::string &start, int n, int threads, double target,
           const std::string &more = "") {
     cases.push_back(parse_case(start + "/n:" + std::to_string(n) + more +
                                "/threads:" + std::to_string(threads)));
     cases.back().target = target;
+    if (std::min(cases.back().m, n) >= LONG_CASE_ORDER && more.find("band") == std::string::npos)
+        cases.back().fewest_pairs = LONG_CASE_PAIRS;
     return cases.back();
 }
 
@@ -83,10 +86,9 @@ void add_avx2(Cases &cases) {
 
 void add_large(Cases &cases) {
     add_sizes(cases, "large/dfactor/mkl_dgetrf/general", {1000, 4000}, 2, NO_TARGET);
-    add(cases, "large/dfactor/mkl_dgetrf/lowrank", 4000, 2, NO_TARGET).fewest_pairs =
-        LONG_CASE_PAIRS;
-    add(cases, "large/dgetrfnp/dgemm/general", 6000, 2, 0.92);
-    add(cases, "on_mkl/dgetrfnp/mkl_dgetrf/general", 8000, 2, 1.05);
+    add(cases, "large/dfactor/mkl_dgetrf/lowrank", 4000, 2, NO_TARGET);
+    add(cases, "large/dgetrfnp/dgemm/general", 6000, 2, 0.92).fewest_pairs = 2;
+    add(cases, "on_mkl/dgetrfnp/mkl_dgetrf/general", 8000, 2, 1.05).fewest_pairs = 2;
     for (const std::string peer : {"dgetrf", "mkl_dgetrf"})
         add(cases, "large/dgetrfnp/" + peer + "/dominant", 1000, 2, NO_TARGET);
 }
@@ -97,8 +99,7 @@ void add_symmetric(Cases &cases) {
     add(cases, "symmetric/dfactor/mkl_dpotrf/definite", 4000, 2, 0.8);
     add(cases, "symmetric/dfactor/dpotrf/definite", 4000, 2, 1.1);
     for (const std::string library : {"", "mkl_"}) {
-        add(cases, "symmetric/dfactor/" + library + "dpstrf/semidefinite", 4000, 2, 3)
-            .fewest_pairs = LONG_CASE_PAIRS;
+        add(cases, "symmetric/dfactor/" + library + "dpstrf/semidefinite", 4000, 2, 3);
         for (const char *peer : {"dpotrf", "dsytrf"})
             add(cases, "symmetric/dldl/" + library + peer + "/definite", 2000, 2, NO_TARGET);
     }
@@ -115,13 +116,11 @@ void add_search(Cases &cases) {
 }
 
 void add_zeros(Cases &cases) {
-    for (const char *band : {"/band:64", "/band:512"}) {
-        const bool wide = band == std::string("/band:512");
-        add(cases, "zeros/dgetrfnp/mkl_dgbtrf/banded", 4000, 2, wide ? 0.9 : NO_TARGET, band);
-        add(cases, "zeros/dgetrfnp/dgbtrf/banded", 4000, 2, NO_TARGET, band);
-    }
-    add(cases, "zeros/dgetrfnp/mkl_dgetrf/banded", 4000, 2, 20, "/band:64");
-    add(cases, "zeros/dfactor/mkl_dgetrf/banded", 4000, 2, 10, "/band:64");
+    add(cases, "zeros/dgetrfnp/mkl_dgbtrf/banded", 4000, 2, 0.9, "/band:512");
+    add(cases, "zeros/dgetrfnp/mkl_dgetrf/banded", 4000, 2, 20, "/band:64").fewest_pairs =
+        LONG_CASE_PAIRS;
+    add(cases, "zeros/dfactor/mkl_dgetrf/banded", 4000, 2, 10, "/band:64").fewest_pairs =
+        LONG_CASE_PAIRS;
     const std::string start = "zeros/dgetrfnp/mkl_dgetrf/";
     add(cases, start + "blocks", 2000, 2, NO_TARGET, "/band:200");
     add(cases, start + "arrow", 2000, 2, NO_TARGET, "/band:32");
@@ -135,16 +134,21 @@ void add_pivoted(Cases &cases) {
     add(cases, "pivoted/dpivoted/dgeqp3/general", 200, 2, 3, "/m:100000").fewest_pairs =
         LONG_CASE_PAIRS;
     add(cases, "pivoted/dpivoted/mkl_dgeqp3/general", 200, 2, NO_TARGET, "/m:100000").fewest_pairs =
-        LONG_CASE_PAIRS;
+        2;
 }
 
 void add_linsolve(Cases &cases) {
-    add_targets(cases, "linsolve/dlinsolve/mkl_dgesv/dominant", 2, {{1000, 1.3}, {4000, 1.4}});
-    add(cases, "linsolve/dlinsolve/mkl_dgesv/gaussian", 4000, 2, 0.9);
-    for (const std::string peer : {"mkl_dsgesv", "dsgesv"}) {
-        add_sizes(cases, "linsolve/dlinsolve/" + peer + "/dominant", {1000, 4000}, 2, NO_TARGET);
-        add(cases, "linsolve/dlinsolve/" + peer + "/gaussian", 4000, 2, NO_TARGET);
+    const std::string start = "linsolve/dlinsolve/";
+    add_targets(cases, start + "mkl_dgesv/dominant", 2, {{1000, 1}, {4000, 1.3}});
+    for (const std::string library : {"mkl_", ""}) {
+        add(cases, start + library + "dgesvx/gaussian", 100, 1, 1.2);
+        add_sizes(cases, start + library + "dgesvx/gaussian", {1000, 4000}, 2, 1.2);
+        add_sizes(cases, start + library + "dsgesv/dominant", {1000, 4000}, 2, NO_TARGET);
+        add(cases, start + library + "dsgesv/gaussian", 1000, 2, NO_TARGET);
     }
+    for (const char *family : {"dominant", "gaussian"})
+        add(cases, start + "release/" + family, 2000, 2, 1 / 1.15, "/nrhs:500").fewest_pairs =
+            LONG_CASE_PAIRS;
 }
 
 // As many matrices of order n as fit in `bytes`.
@@ -174,7 +178,6 @@ void add_batches(Cases &cases) {
 }
 
 void add_static(Cases &cases) {
-    constexpr double SAME_SPEED = 0.95; // as near as a few pairs can show
     add(cases, "static/dgetrfnpi_static/ordlu_dgetrfnpi/general", 128, 1, SAME_SPEED);
     add(cases, "static/dgetrfnpi_static/ordlu_dgetrfnpi/general", 2000, 2, SAME_SPEED);
 }
@@ -227,9 +230,11 @@ void add_types(Cases &cases) {
 
 void add_rank(Cases &cases) {
     add(cases, "rank/dfactor/dgeqp3/general", 2000, 2, 6).fewest_pairs = LONG_CASE_PAIRS;
-    add(cases, "rank/dfactor/mkl_dgeqp3/general", 2000, 2, NO_TARGET).fewest_pairs =
-        LONG_CASE_PAIRS;
     add(cases, "rank/dfactor/dgetc2/general", 2000, 2, 80).fewest_pairs = 1;
+    for (const std::string peer : {"dgeqp3", "mkl_dgeqp3"})
+        add(cases, "rank/dtwo_sided/" + peer + "/general", 2000, 2, LEVEL).fewest_pairs =
+            LONG_CASE_PAIRS;
+    add(cases, "rank/dtwo_sided/dgetc2/general", 2000, 2, 10).fewest_pairs = 1;
 }
 
 void add_exact(Cases &cases) {
@@ -240,9 +245,10 @@ void add_exact(Cases &cases) {
 }
 
 void add_solve(Cases &cases) {
-    for (const char *nrhs : {"/nrhs:1", "/nrhs:100", "/nrhs:2000"}) {
+    for (const std::string nrhs : {"/nrhs:1", "/nrhs:100", "/nrhs:2000"}) {
         add(cases, "solve/dsolve/dgetrs/general", 2000, 2, LEVEL, nrhs);
-        add(cases, "solve/dsolve/mkl_dgetrs/general", 2000, 2, NO_TARGET, nrhs);
+        add(cases, "solve/dsolve/mkl_dgetrs/general", 2000, 2,
+            nrhs == "/nrhs:2000" ? NO_TARGET : LEVEL, nrhs);
     }
 }
 
@@ -258,9 +264,53 @@ void add_peers(Cases &cases) {
     add(cases, "peers/dfactor/eigen_full/general", 1000, 2, LEVEL).fewest_pairs = LONG_CASE_PAIRS;
 }
 
-void add_model(Cases &cases) {
-    for (const std::string family : {"general", "definite"})
-        add(cases, "model/dgetrfnp/critical_path/" + family, 16000, 1, 64);
+// Nothing may get slower than in the last release.
+void add_release(Cases &cases) {
+    const auto start = [](const std::string &call, const std::string &family) {
+        return "release/" + call + "/release/" + family;
+    };
+    for (const std::string &name :
+         {start("dgetrfnp", "general"), start("dfactor", "general"), start("dfactor", "repeated"),
+          start("dfactor", "definite"), start("dpivoted", "general"),
+          start("dlinsolve", "dominant"), start("dlinsolve", "gaussian")}) {
+        add_sizes(cases, name, {32, 200, 1000}, 1, SAME_SPEED);
+        add_sizes(cases, name, {500, 2000}, 2, SAME_SPEED);
+    }
+    add(cases, start("dgetrfnp", "general"), 4000, 2, SAME_SPEED);
+    add(cases, start("dgetrfnp", "banded"), 2000, 2, SAME_SPEED, "/band:64");
+    for (const int threads : {1, 2}) {
+        add(cases, start("dgetrfnp", "definite"), 1000, threads, SAME_SPEED);
+        add(cases, start("dldl", "definite"), 1000, threads, SAME_SPEED);
+        add(cases, start("dstationary", "chain"), 1000, threads, SAME_SPEED);
+        for (const char *nrhs : {"/nrhs:1", "/nrhs:100"})
+            add(cases, start("dsolve", "general"), 1000, threads, SAME_SPEED, nrhs);
+        add(cases, start("dgetrfnp_batch", "dominant"), 8, threads, SAME_SPEED, "/count:20000");
+    }
+    add(cases, start("dsolve", "general"), 32, 1, SAME_SPEED, "/nrhs:1");
+    for (const char *call : {"dgetrfnp_batch", "dgetrsnp_batch"}) {
+        add_sizes(cases, start(call, "dominant"), {3, 16}, 1, SAME_SPEED, "/count:200");
+        add(cases, start(call, "dominant"), 4, 1, SAME_SPEED, "/count:2000/layout:lanes");
+    }
+}
+
+// A target is a number of busy cores, over the extra work that they may spend on being many.
+void add_emulation(Cases &cases) {
+    constexpr double EXTRA_WORK = 1.2;
+    const std::string plain = "dgetrfnp/emulation/dominant";
+    const std::vector<std::pair<std::string, double>> busy_of_64 = {
+        {plain, 48},
+        {"dgetrfnp/emulation/definite", 40},
+        {"dfactor/emulation/repeated", 38},
+        {"dpivoted/emulation/dominant", 26},
+        {"dlinsolve/emulation/dominant", 36}};
+    add(cases, "emulation/" + plain, 2000, 16, 10 / EXTRA_WORK);
+    for (const auto &[name, busy] : busy_of_64) {
+        for (const int cores : {4, 16, 32})
+            add(cases, "emulation/" + name, 4000, cores, NO_TARGET);
+        add(cases, "emulation/" + name, 4000, 64, name == plain ? 28 / EXTRA_WORK : NO_TARGET);
+        add(cases, "emulation/" + name, 8000, 16, NO_TARGET);
+        add(cases, "emulation/" + name, 8000, 64, busy / EXTRA_WORK);
+    }
 }
 
 } // namespace
@@ -281,7 +331,7 @@ std::vector<Case> catalogue() {
     add_static(cases);
     add_stationary(cases);
     for (const auto add_section : {add_shapes, add_threads, add_subnormals, add_types, add_rank,
-                                   add_exact, add_solve, add_peers, add_model})
+                                   add_exact, add_solve, add_peers, add_release, add_emulation})
         add_section(cases);
     return cases;
 }

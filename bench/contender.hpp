@@ -32,7 +32,7 @@ using Sides = std::vector<Side>;
 
 struct Lineup {
     Side ours;
-    Sides peers; // the ways to call the peer, of which the fastest counts; the model has none
+    Sides peers; // the ways to call the peer, of which the fastest counts; an emulation has none
 };
 
 // An optional peer that is not there, which is no failure.

@@ -81,6 +81,21 @@ template <class T> int dependent(Matrix<T> a, Random &random) {
     return rank;
 }
 
+// `dominant`, but every 50th row and column is a copy of an earlier one, so most panels have one.
+template <class T> int repeated(Matrix<T> a, Random &random) {
+    constexpr int PERIOD = 50, BACK = PERIOD / 2;
+    const int full = dominant(a, random);
+    if (a.rows != a.cols)
+        throw std::invalid_argument("this family is square");
+    for (const Matrix<T> side : {a, a.transposed()}) {
+        side.for_each([&](int i, int j, T &entry) {
+            if (j % PERIOD == PERIOD - 1)
+                entry = side(i, j - BACK);
+        });
+    }
+    return full - full / PERIOD;
+}
+
 // Column k is 0 above row starts[k], 1 there, and 1 at a tenth of the places below.
 template <class T>
 void fill_staircase(Matrix<T> a, const std::vector<int> &starts, Random &random) {
@@ -175,6 +190,7 @@ template <class T> int fill(const std::string &family, int band, Matrix<T> a, Ra
         {"integer", integer<T>},
         {"lowrank", lowrank<T>},
         {"dependent", dependent<T>},
+        {"repeated", repeated<T>},
         {"zero_one", zero_one<T>},
         {"noise", noise<T>},
         {"decay", decay<T>},

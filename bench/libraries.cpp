@@ -1,5 +1,6 @@
 // Each library is loaded after the BLAS and with RTLD_LOCAL, so that it replaces no symbol, and
 // its entry points are looked up in its own handle, so that none of the BLAS's replaces them.
+// The program exports none of the ordlu that it links, so an earlier release calls only itself.
 #include "libraries.hpp"
 
 #include <array>
@@ -34,7 +35,8 @@ void *address_of(void *handle, const std::string &symbol) {
 
 Library::Library(const std::string &peer) : routine(peer), handle(RTLD_DEFAULT) {
     const std::string prefix = peer.substr(0, peer.find('_'));
-    if (std::set<std::string>{"mkl", "scipy", "eigen", "flame", "ffpack"}.count(prefix)) {
+    if (std::set<std::string>{"mkl", "scipy", "eigen", "flame", "ffpack", "scalapack", "release"}
+            .count(prefix)) {
         name = prefix;
         routine.erase(0, prefix.size() + 1);
         handle = load(name);
@@ -52,6 +54,10 @@ Routine Library::fortran(const std::string &lapack_name) const {
 std::string Library::version() const {
     if (name.empty())
         return "";
+    if (name == "scalapack")
+        return "ScaLAPACK";
+    if (name == "release")
+        return std::string("ordlu ") + find("ordlu_version").call<const char *>();
     if (name != "mkl")
         return find(name == "scipy" ? "scipy_openblas_get_config" : "peer_version")
             .call<const char *>();
@@ -64,6 +70,8 @@ std::string Library::version() const {
 
 Sides Library::adopt(Sides all) const {
     for (const Side &side : all) {
+        if (!side) // the caller says that its name is unknown
+            continue;
         side->version = version();
         if (name == "scipy")
             side->set_own_pool = reinterpret_cast<void (*)(int)>(

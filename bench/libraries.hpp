@@ -14,8 +14,11 @@ class Routine {
   public:
     explicit Routine(void *found) : address(found) {}
 
+    template <class Function> Function *as() const {
+        return reinterpret_cast<Function *>(address);
+    }
     template <class Result = void, class... Arguments> Result call(Arguments... arguments) const {
-        return reinterpret_cast<Result (*)(Arguments...)>(address)(arguments...);
+        return as<Result(Arguments...)>()(arguments...);
     }
     template <class... Arguments> void operator()(Arguments... arguments) const {
         call(arguments...);
@@ -31,8 +34,8 @@ class Routine {
     void *address;
 };
 
-// The library that a peer's name starts with: mkl, scipy, eigen, flame or ffpack. Any other name
-// belongs to the linked BLAS. It stays loaded.
+// The library that a peer's name starts with: mkl, scipy, eigen, flame, ffpack, scalapack or
+// release, which is an earlier ordlu. Any other name belongs to the linked BLAS. It stays loaded.
 class Library {
   public:
     explicit Library(const std::string &peer); // throws NotInstalled

@@ -29,51 +29,68 @@ int static_lu(Doubles a, int nfact, double *added) {
                                   added);
 }
 
-int ldl(const char * /*triangle*/, Doubles a, int *pivots) {
-    ordlu_inertia inertia;
-    return ordlu_dldl(a.layout(), a.rows, a.data, a.stride, pivots, &inertia);
+OneTriangle::Factor by_ldl(decltype(&ordlu_dldl) ldl) {
+    return [ldl](const char * /*triangle*/, Doubles a, int *pivots) {
+        ordlu_inertia inertia;
+        return ldl(a.layout(), a.rows, a.data, a.stride, pivots, &inertia);
+    };
 }
 
-int linsolve(Doubles a, Doubles b, Doubles x) {
-    return ordlu_dlinsolve(a.layout(), a.rows, a.cols, b.cols, a.data, a.stride, b.data, b.stride,
-                           x.data, x.stride, nullptr, nullptr);
+OneCallSolver::Solve by_linsolve(decltype(&ordlu_dlinsolve) linsolve) {
+    return [linsolve](Doubles a, Doubles b, Doubles x) {
+        return linsolve(a.layout(), a.rows, a.cols, b.cols, a.data, a.stride, b.data, b.stride,
+                        x.data, x.stride, nullptr, nullptr);
+    };
 }
 
-Side make_double_call(const Case &c, const std::string &call,
-                      const SharedProblem<double> &problem) {
+// These are only ever the linked library's.
+Side make_linked_call(const std::string &call, const SharedProblem<double> &problem) {
     if (call == "dexact")
         return std::make_unique<ExactRank>(problem, exact_rank);
     if (call == "dgetrfnpi")
         return std::make_unique<PartialLu>(problem, partial_lu);
     if (call == "dgetrfnpi_static")
         return std::make_unique<PartialLu>(problem, static_lu);
+    return nullptr;
+}
+
+Side make_double_call(const Case &c, const std::string &call, const SharedProblem<double> &problem,
+                      const Api &api) {
+    if (Side side = api.is_linked() ? make_linked_call(call, problem) : nullptr)
+        return side;
     if (call == "dstationary" && c.m == c.n)
-        return std::make_unique<Stationary>(problem);
+        return std::make_unique<Stationary>(problem, api);
     require_plain_square(c);
     if (call == "dldl")
-        return std::make_unique<OneTriangle>(problem, 'L', OneTriangle::LDL, ldl);
+        return std::make_unique<OneTriangle>(problem, 'L', OneTriangle::LDL,
+                                             by_ldl(FROM(api, ordlu_dldl)));
     if (call == "dlinsolve")
-        return std::make_unique<OneCallSolver>(problem, c.nrhs, linsolve);
+        return std::make_unique<OneCallSolver>(problem, c.nrhs,
+                                               by_linsolve(FROM(api, ordlu_dlinsolve)));
     if (call == "dsolve")
-        return std::make_unique<OrdluSolver>(problem, c.nrhs);
+        return std::make_unique<OrdluSolver>(problem, c.nrhs, api);
     return nullptr;
 }
 
 template <class T>
-Side make_call(const Case &c, const std::string &call, const SharedProblem<T> &problem) {
+Side make_call(const Case &c, const std::string &call, const SharedProblem<T> &problem,
+               const Api &api = {}) {
     const std::string letter = c.call.substr(0, 1);
     if (call == letter + "getrfnp") {
-        return lapack_lu(problem, Pivoting::NONE, [](Matrix<T> a, int *, int *) {
-            return typed<T>(ordlu_sgetrfnp, ordlu_dgetrfnp, ordlu_cgetrfnp,
-                            ordlu_zgetrfnp)(a.layout(), a.rows, a.cols, a.data, a.stride);
+        const auto getrfnp = typed<T>(FROM(api, ordlu_sgetrfnp), FROM(api, ordlu_dgetrfnp),
+                                      FROM(api, ordlu_cgetrfnp), FROM(api, ordlu_zgetrfnp));
+        return lapack_lu(problem, Pivoting::NONE, [getrfnp](Matrix<T> a, int *, int *) {
+            return getrfnp(a.layout(), a.rows, a.cols, a.data, a.stride);
         });
     }
     if (call == letter + "factor")
-        return std::make_unique<AutoLu<T>>(problem, ORDLU_FORM_GENERAL);
+        return std::make_unique<AutoLu<T>>(problem, ORDLU_FORM_GENERAL, api);
     if (call == letter + "pivoted")
-        return std::make_unique<AutoLu<T>>(problem, ORDLU_FORM_PIVOTED);
+        return std::make_unique<AutoLu<T>>(problem, ORDLU_FORM_PIVOTED, api);
+    if (call == letter + "two_sided")
+        return std::make_unique<AutoLu<T>>(problem, ORDLU_FORM_TWO_SIDED, api);
     if constexpr (std::is_same_v<T, double>)
-        return make_double_call(c, call, problem);
+        return make_double_call(c, call, problem, api);
     return nullptr;
 }
 
@@ -105,6 +122,9 @@ Sides make_square_peers(const Case &c, const Library &library,
     if (name == "dsgesv")
         return sides(
             std::make_unique<OneCallSolver>(problem, c.nrhs, by_dsgesv(routine, c.n, c.nrhs)));
+    if (name == "dgesvx")
+        return sides(
+            std::make_unique<OneCallSolver>(problem, c.nrhs, by_dgesvx(routine, c.n, c.nrhs)));
     if (name == "dgetc2") {
         return sides(
             lapack_lu(problem, Pivoting::FULL, [routine](Doubles a, int *rows, int *columns) {
@@ -144,7 +164,7 @@ Sides make_double_peers(const Case &c, const Library &library,
 
 template <class T> Sides make_peers(const Case &c, SharedProblem<T> problem) {
     const std::string letter = c.call.substr(0, 1), ours = "ordlu_";
-    if (c.peer == "critical_path")
+    if (c.peer == "emulation")
         return {};
     if (c.peer == "one_thread" || c.peer == "no_search")
         return sides(make_call(c, c.call, problem));
@@ -158,6 +178,8 @@ template <class T> Sides make_peers(const Case &c, SharedProblem<T> problem) {
         return sides(std::make_unique<Gemm<T>>(problem));
 
     const Library library(c.peer);
+    if (c.peer == "release")
+        return library.adopt(sides(make_call(c, c.call, problem, Api(library))));
     if (c.row_major)
         problem = std::make_shared<Problem<T>>(column_major(c), c.family);
     if (library.routine_name() == letter + "getrf")
@@ -201,7 +223,7 @@ void name(Contender *side, const std::string &text, int threads) {
 Lineup make_lineup(const Case &c) {
     Lineup lineup = make_unnamed_lineup(c);
     name(lineup.ours.get(), c.call, c.threads);
-    if (lineup.peers.empty() && c.peer != "critical_path")
+    if (lineup.peers.empty() && c.peer != "emulation")
         name(nullptr, c.peer, 0);
     for (const Side &peer : lineup.peers)
         name(peer.get(), c.peer, c.peer == "one_thread" ? 1 : c.threads);

@@ -17,11 +17,8 @@ inline double now() {
         .count();
 }
 
-// Prepares, runs and checks every copy, and returns the seconds of one run.
-double time_batch(Contender &side);
-
 // Times interleaved pairs for about `seconds`, and at least c.fewest_pairs of them.
 Measurement compare(const Case &c, const Lineup &lineup, double seconds);
 
-// Times each task of one factorization, and finds the longest chain of dependent tasks.
-Measurement model_scaling(const Case &c, Contender &ours);
+// Runs the call as if each of its threads had a core. The ratio is the speed-up over one thread.
+Measurement emulate(const Case &c, Contender &ours);

@@ -4,6 +4,7 @@
 #include <functional>
 #include <utility>
 
+#include "api.hpp"
 #include "problem.hpp"
 
 enum class Pivoting { NONE, PARTIAL, FULL };
@@ -51,49 +52,49 @@ Side lapack_lu(const SharedProblem<T> &problem, Pivoting pivoting, Factor factor
     return std::make_unique<LapackLu<T, Factor>>(problem, pivoting, factor);
 }
 
-struct FreeFactors {
-    void operator()(ordlu_factors *factors) const {
-        ordlu_free(factors);
-    }
-};
-using Factors = std::unique_ptr<ordlu_factors, FreeFactors>;
-
-// ordlu_?factor with the auto test, in the general or the pivoted form.
+// ordlu_?factor with the auto test, in the general, the pivoted or the two-sided form.
 template <class T> class AutoLu : public InPlace<T> {
   public:
-    AutoLu(const SharedProblem<T> &shared, ordlu_form form)
-        : InPlace<T>(shared), results(shared->copies) {
+    AutoLu(const SharedProblem<T> &shared, ordlu_form form, const Api &api)
+        : InPlace<T>(shared), factor(typed<T>(FROM(api, ordlu_sfactor), FROM(api, ordlu_dfactor),
+                                              FROM(api, ordlu_cfactor), FROM(api, ordlu_zfactor))),
+          rank_of(FROM(api, ordlu_rank)), pivots_of(FROM(api, ordlu_pivots)) {
         options.form = form;
+        for (int copy = 0; copy < shared->copies; copy++)
+            results.push_back(no_factors(api));
     }
 
     void run(int copy) override {
         const Matrix<T> a = this->problem->storage[copy];
         ordlu_factors *result = nullptr;
-        this->status[copy] = typed<T>(ordlu_sfactor, ordlu_dfactor, ordlu_cfactor, ordlu_zfactor)(
-            a.layout(), a.rows, a.cols, a.data, a.stride, &options, &result);
+        this->status[copy] =
+            factor(a.layout(), a.rows, a.cols, a.data, a.stride, &options, &result);
         results[copy].reset(result); // frees the last result, so that this cost is timed too
     }
 
     void check(int copy) override {
         const Problem<T> &p = *this->problem;
         require_status(this->status[copy] == ORDLU_OK, this->status[copy]);
-        require_rank(ordlu_rank(results[copy].get()), p.rank);
-        const ordlu_pivot *pivots = ordlu_pivots(results[copy].get());
-        const bool pivoted = options.form == ORDLU_FORM_PIVOTED;
+        require_rank(rank_of(results[copy].get()), p.rank);
+        const ordlu_pivot *pivots = pivots_of(results[copy].get());
+        const bool two_sided = options.form == ORDLU_FORM_TWO_SIDED;
+        const bool pivoted = two_sided || options.form == ORDLU_FORM_PIVOTED;
         const auto is_unit = [&](int slot) {
             return slot < p.rank && (pivoted || pivots[slot].row == slot);
         };
-        require_close<T>(packed_times(p.storage[copy], p.x, is_unit),
-                         pivoted ? pivot_rows_first(p.ax, pivots) : p.ax);
+        const Vector<T> x = two_sided ? pivots_first(p.x, pivots, &ordlu_pivot::column) : p.x;
+        require_close<T>(packed_times(p.storage[copy], x, is_unit),
+                         pivoted ? pivots_first(p.ax, pivots, &ordlu_pivot::row) : p.ax);
     }
 
   private:
-    Vector<T> pivot_rows_first(const Vector<T> &y, const ordlu_pivot *pivots) const {
+    Vector<T> pivots_first(const Vector<T> &y, const ordlu_pivot *pivots,
+                           int64_t ordlu_pivot::*index) const {
         Vector<T> ordered;
         std::vector<bool> taken(y.size());
         for (int slot = 0; slot < this->problem->rank; slot++) {
-            ordered.push_back(y.at(pivots[slot].row));
-            taken[pivots[slot].row] = true;
+            ordered.push_back(y.at(pivots[slot].*index));
+            taken[pivots[slot].*index] = true;
         }
         for (size_t i = 0; i < y.size(); i++) {
             if (!taken[i])
@@ -102,6 +103,10 @@ template <class T> class AutoLu : public InPlace<T> {
         return ordered;
     }
 
+    ordlu_status (*factor)(int, int64_t, int64_t, T *, int64_t, const ordlu_options *,
+                           ordlu_factors **);
+    decltype(&ordlu_rank) rank_of;
+    decltype(&ordlu_pivots) pivots_of;
     ordlu_options options = ORDLU_OPTIONS_INIT;
     std::vector<Factors> results;
 };

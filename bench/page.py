@@ -18,10 +18,14 @@ def write_blocks(page: Path, blocks: dict[str, str]) -> None:
 
 
 def redraw(page: Path) -> None:
-    """Rewrites the page's tables, its plot, and the headline of the README above its folder."""
+    """Rewrites the page's tables, its plots, and the headline of the README above its folder."""
     measured = rows.read(page.with_suffix(".csv"))
     plot.draw(measured, page.with_suffix(".svg"))
-    write_blocks(page, {name: make(measured) for name, make in tables.PAGE_BLOCKS.items()})
+    blocks = {name: make(measured) for name, make in tables.PAGE_BLOCKS.items()}
+    cores = page.with_name(f"{page.stem}-cores.svg")
+    if plot.draw_emulation(measured, cores):
+        blocks["emulation"] = f"![Emulated speed-up against cores]({cores.name})"
+    write_blocks(page, blocks)
     readme = page.resolve().parent.parent / "README.md"
     if readme.exists():
         write_blocks(readme, {"headline": tables.headline(measured)})

@@ -35,22 +35,7 @@ void wait_for_idle_threads() {
     }
 }
 
-// The seconds of one run, with the side's threads awake and its code in cache.
-double sample(Contender &side, bool after_other_threads) {
-    side.apply_settings();
-    if (after_other_threads)
-        wait_for_idle_threads();
-    const double first = time_batch(side);
-    if (first > LONG_SECONDS)
-        return first;
-    std::vector<double> batches;
-    for (const double end = now() + SAMPLE_SECONDS; batches.empty() || now() < end;)
-        batches.push_back(time_batch(side));
-    return median(batches);
-}
-
-} // namespace
-
+// Prepares, runs and checks every copy, and returns the seconds of one run.
 double time_batch(Contender &side) {
     const int copies = side.copies();
     for (int copy = 0; copy < copies; copy++)
@@ -67,6 +52,22 @@ double time_batch(Contender &side) {
     }
     return seconds / copies;
 }
+
+// The seconds of one run, with the side's threads awake and its code in cache.
+double sample(Contender &side, bool after_other_threads) {
+    side.apply_settings();
+    if (after_other_threads)
+        wait_for_idle_threads();
+    const double first = time_batch(side);
+    if (first > LONG_SECONDS)
+        return first;
+    std::vector<double> batches;
+    for (const double end = now() + SAMPLE_SECONDS; batches.empty() || now() < end;)
+        batches.push_back(time_batch(side));
+    return median(batches);
+}
+
+} // namespace
 
 Measurement compare(const Case &c, const Lineup &lineup, double seconds) {
     std::vector<Contender *> all = {lineup.ours.get()};

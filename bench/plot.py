@@ -1,4 +1,4 @@
-"""Draws GFLOP/s against n, on one thread and on two."""
+"""Draws GFLOP/s against n, and the emulated speed-up against cores."""
 
 import statistics
 from pathlib import Path
@@ -16,6 +16,25 @@ PEERS: dict[str, dict[str, Any]] = {
     "dgetrf": {"label": "OpenBLAS dgetrf", "color": "#d55e00", "marker": "s"},
     "dgemm": {"label": "OpenBLAS dgemm", "color": "#666666", "linestyle": "--"},
 }
+EMULATED_ORDERS = [4000, 8000]
+EMULATED: dict[tuple[str, str], dict[str, Any]] = {
+    ("dgetrfnp", "dominant"): {"label": "dgetrfnp", "color": "#0072b2", "marker": "o"},
+    ("dgetrfnp", "definite"): {"label": "dgetrfnp, definite", "color": "#009e73", "marker": "^"},
+    ("dfactor", "repeated"): {"label": "dfactor, singular", "color": "#d55e00", "marker": "s"},
+    ("dpivoted", "dominant"): {"label": "dfactor, pivoted", "color": "#cc79a7", "marker": "v"},
+    ("dlinsolve", "dominant"): {"label": "dlinsolve", "color": "#e69f00", "marker": "D"},
+}
+
+
+def save(figure: Figure, caption: str, path: Path) -> None:
+    for axes in figure.axes:
+        axes.grid(alpha=0.25)
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.axes[0].legend(frameon=False, loc="upper left", fontsize=9)
+    figure.suptitle(caption, fontsize=9, color="#666666")
+    # With no date and fixed ids, the same figures give the same file.
+    with matplotlib.rc_context({"svg.hashsalt": "ordlu", "svg.fonttype": "none"}):
+        figure.savefig(path, metadata={"Date": None})
 
 
 def is_plotted(row: Row) -> bool:
@@ -40,11 +59,25 @@ def draw(measured: list[Row], path: Path) -> None:
         axes.set(title=title, xlabel="n", xscale="log")
         axes.set_xticks(sizes, [str(n) for n in sizes])
         axes.minorticks_off()
-        axes.grid(alpha=0.25)
-        axes.spines[["top", "right"]].set_visible(False)
     panels[0].set(ylabel="GFLOP/s", ylim=(0, None))
-    panels[0].legend(frameon=False, loc="upper left", fontsize=9)
-    figure.suptitle(plotted[0].processor, fontsize=9, color="#666666")
-    # With no date and fixed ids, the same figures give the same file.
-    with matplotlib.rc_context({"svg.hashsalt": "ordlu", "svg.fonttype": "none"}):
-        figure.savefig(path, metadata={"Date": None})
+    save(figure, plotted[0].processor, path)
+
+
+def draw_emulation(measured: list[Row], path: Path) -> bool:
+    """Returns whether there was anything to draw."""
+    plotted = [row for row in measured if row.section == "emulation"]
+    if not plotted:
+        return False
+    cores = sorted({1, *(row.threads for row in plotted)})
+    figure = Figure(figsize=(9, 3.8), layout="constrained")
+    panels = figure.subplots(1, len(EMULATED_ORDERS), sharey=True)
+    for axes, n in zip(panels, EMULATED_ORDERS, strict=True):
+        axes.plot(cores, cores, label="perfect", color="#666666", linestyle="--")
+        for kind, style in EMULATED.items():
+            shown = [row for row in plotted if row.n == n and (row.call, row.family) == kind]
+            points = sorted([(1, 1.0), *((row.threads, row.ratio) for row in shown)])
+            axes.plot(*zip(*points, strict=True), markersize=4, **style)
+        axes.set(title=f"n = {n}", xlabel="Emulated cores", xticks=cores)
+    panels[0].set(ylabel="Speed-up over one thread", ylim=(0, None))
+    save(figure, f"An emulation on one core of {plotted[0].processor}", path)
+    return True

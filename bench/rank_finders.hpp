@@ -31,7 +31,7 @@ inline int exact_rank(Matrix<double> a) {
     options.zero = ORDLU_ZERO_EXACT;
     ordlu_factors *result = nullptr;
     ordlu_danalyze(a.layout(), a.rows, a.cols, a.data, a.stride, &options, &result);
-    return int(ordlu_rank(Factors(result).get()));
+    return int(ordlu_rank(Factors(result, ordlu_free).get()));
 }
 
 // dgeqp3, with its best workspace allocated beforehand.

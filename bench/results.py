@@ -57,8 +57,9 @@ def program(build: Path) -> Path:
     return build / "bin" / "ordlu_bench"
 
 
-def list_cases(build: Path) -> list[str]:
-    listed = subprocess.check_output([program(build), "--benchmark_list_tests"], text=True)
+def list_cases(build: Path, *options: str) -> list[str]:
+    command = [str(program(build)), "--benchmark_list_tests", *options]
+    listed = subprocess.check_output(command, text=True)
     return [name.removesuffix(NAME_SUFFIX) for name in listed.split()]
 
 

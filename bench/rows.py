@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 # These peers do another job than ordlu's call: they are measures, not rivals.
-YARDSTICKS = ("dgemm", "memory", "critical_path", "one_thread", "no_", "ordlu_")
+YARDSTICKS = ("dgemm", "memory", "emulation", "release", "one_thread", "no_", "ordlu_")
 # These sections differ from the default build or environment.
 SETUPS = ("clang", "avx2", "on_mkl")
 
@@ -49,6 +49,12 @@ class Row:
         return "/".join(filter(None, parts))
 
     @property
+    def case(self) -> str:
+        """Its name in ordlu_bench."""
+        start = [self.section, self.call, self.peer, self.family, f"n:{self.n}", self.shape]
+        return "/".join([*filter(None, start), f"threads:{self.threads}"])
+
+    @property
     def is_rival(self) -> bool:
         return not self.peer.startswith(YARDSTICKS)
 
@@ -83,8 +89,22 @@ def read(path: Path) -> list[Row]:
         return parse(source)
 
 
-def replace_section(path: Path, new: list[Row], order: list[str]) -> None:
-    """Rows of sections that are not in `order` go too."""
-    kept = [row for row in read(path) if row.section != new[0].section]
+def merge(path: Path, new: list[Row], catalogue: list[str]) -> None:
+    """Replaces the rows of the same cases, and keeps the catalogue's order.
+
+    A name in the catalogue is a case, or a section that is measured whole. Rows that it does not
+    name go, and so do those of another processor, which no table should mix with the new ones.
+    """
+    places = {name: place for place, name in enumerate(catalogue)}
+
+    def name(row: Row) -> str:
+        return row.section if row.section in places else row.case
+
+    replaced = set(map(name, new))
+    kept = [
+        row
+        for row in read(path)
+        if name(row) in places and name(row) not in replaced and row.processor == new[0].processor
+    ]
     with path.open("w", newline="") as output:
-        dump([row for section in order for row in kept + new if row.section == section], output)
+        dump(sorted(kept + new, key=lambda row: places[name(row)]), output)

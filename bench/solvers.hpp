@@ -39,18 +39,19 @@ class Solver : public Contender {
 
 class OrdluSolver : public Solver {
   public:
-    OrdluSolver(const SharedProblem<double> &shared, int nrhs) : Solver(shared, nrhs) {
+    OrdluSolver(const SharedProblem<double> &shared, int nrhs, const Api &api)
+        : Solver(shared, nrhs), solve(FROM(api, ordlu_dsolve)), factors(no_factors(api)) {
         ordlu_factors *result = nullptr;
-        status = ordlu_dfactor(lu.layout(), n, n, lu.data, n, nullptr, &result);
+        status = FROM(api, ordlu_dfactor)(lu.layout(), n, n, lu.data, n, nullptr, &result);
         factors.reset(result);
         require_status(status == ORDLU_OK, status);
     }
     void run(int /*copy*/) override {
-        status = ordlu_dsolve(factors.get(), lu.data, n, ORDLU_NO_TRANSPOSE, b.cols, b.data, n,
-                              x.data, n);
+        status = solve(factors.get(), lu.data, n, ORDLU_NO_TRANSPOSE, b.cols, b.data, n, x.data, n);
     }
 
   private:
+    decltype(&ordlu_dsolve) solve;
     Factors factors;
 };
 
@@ -119,11 +120,30 @@ inline OneCallSolver::Solve by_dsgesv(Routine dsgesv, int n, int nrhs) {
     };
 }
 
+// Without equilibration, which is its quickest way to a solution with an error bound.
+inline OneCallSolver::Solve by_dgesvx(Routine dgesvx, int n, int nrhs) {
+    const auto factors = std::make_shared<Matrices<double>>(1, n, n, false);
+    return
+        [=, integers = std::vector<int>(size_t(2) * n), work = std::vector<double>(size_t(4) * n),
+         scales = std::vector<double>(n), forward = std::vector<double>(nrhs),
+         backward = std::vector<double>(nrhs)](auto a, auto b, auto x) mutable {
+            char equilibrated = 'N';
+            double reciprocal_condition = 0;
+            int info = 0;
+            dgesvx("N", "N", &n, &nrhs, a.data, &a.stride, (*factors)[0].data, &n, integers.data(),
+                   &equilibrated, scales.data(), scales.data(), b.data, &b.stride, x.data,
+                   &x.stride, &reciprocal_condition, forward.data(), backward.data(), work.data(),
+                   &integers[n], &info, ONE_LETTER, ONE_LETTER, ONE_LETTER);
+            return info;
+        };
+}
+
 // The stationary vector, which solves x P = x.
 class Stationary : public InPlace<double> {
   public:
-    explicit Stationary(const SharedProblem<double> &shared)
-        : InPlace(shared), vectors(shared->copies, Vector<double>(shared->a.rows)) {}
+    Stationary(const SharedProblem<double> &shared, const Api &api)
+        : InPlace(shared), stationary(FROM(api, ordlu_dstationary)),
+          vectors(shared->copies, Vector<double>(shared->a.rows)) {}
 
     void prepare(int copy) override {
         InPlace::prepare(copy);
@@ -132,7 +152,7 @@ class Stationary : public InPlace<double> {
     void run(int copy) override {
         const Matrix<double> p = problem->storage[copy];
         status[copy] =
-            ordlu_dstationary(p.layout(), p.rows, p.data, p.stride, vectors[copy].data(), nullptr);
+            stationary(p.layout(), p.rows, p.data, p.stride, vectors[copy].data(), nullptr);
     }
     void check(int copy) override {
         constexpr double ERROR = 1e-12;
@@ -143,5 +163,6 @@ class Stationary : public InPlace<double> {
     }
 
   private:
+    decltype(&ordlu_dstationary) stationary;
     std::vector<Vector<double>> vectors;
 };

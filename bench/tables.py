@@ -15,6 +15,8 @@ HEADLINE = {
     "Positive definite, n = 4000": "dfactor/definite/n:4000/",
     "Semidefinite, n = 4000": "dfactor/semidefinite/n:4000/",
     "One system, dominant, n = 4000": "dlinsolve/dominant/n:4000/",
+    "Tridiagonal, n = 10000": "dgbtrfnp/dominant/n:10000/band:1/",
+    "Half-bandwidth 32, n = 10000": "dgbtrfnp/dominant/n:10000/band:32/",
     "A batch of 8 x 8": "dgetrfnp_batch/dominant/n:8/count:500/",
 }
 KINDS = {
@@ -26,19 +28,22 @@ KINDS = {
     "A tenth of full rank": "dfactor/lowrank/n:4000/",
     "Pivoted form": "dpivoted/general/n:4000/",
     "Pivoted form, 100000 rows": "dpivoted/general/n:200/",
+    "Two-sided form": "dtwo_sided/",
     "Positive definite": r"\w+/definite/",
     "Semidefinite": r"\w+/semidefinite/",
-    "Half-bandwidth 64": "dgetrfnp/banded/.*band:64/",
-    "Half-bandwidth 512": "dgetrfnp/banded/.*band:512/",
+    "Half-bandwidth 512, stored dense": "dgetrfnp/banded/n:4000/band:512/",
     "Blocks of 200": r"\w+/blocks/",
     "Arrow": r"\w+/arrow/",
     "Triangle": r"\w+/lower/",
     "Exact rank, integers": "dexact/integer/",
+    "One right-hand side": "dsolve/.*nrhs:1/",
     "100 right-hand sides": "dsolve/.*nrhs:100/",
     "One system, dominant": "dlinsolve/dominant/",
     "One system, Gaussian": "dlinsolve/gaussian/",
-    "Batch, as a stack": r"\w+_batch/dominant/n:(3|8|16)/count:\d{1,4}/threads",
-    "Batch, its index fastest": r"\w+_batch/.*count:(2000|222)/layout:lanes",
+    "Batch, as a stack": r"dge\w+_batch/dominant/n:(3|8|16)/count:\d{1,4}/threads",
+    "Batch, its index fastest": r"dge\w+_batch/.*count:(2000|222)/layout:lanes",
+    "Tridiagonal batch, as a stack": r"dgbsvnp_batch/.*count:\d+/threads",
+    "Tridiagonal batch, its index fastest": "dgbsvnp_batch/.*layout:lanes",
 }
 PYTHON_KINDS = {
     "One matrix": "lu_factor/dominant/n:\\d+/layout:row",
@@ -55,8 +60,6 @@ YARDSTICKS = [
     ("A matrix whose noise is not subnormal", "no_subnormals", ".*/noise/"),
     ("`dgetrfnpi`", "ordlu_dgetrfnpi", ""),
     ("`dgetrfnp`", "ordlu_dgetrfnp", ".*layout:row"),
-    ("Critical path (a model), general", "critical_path", ".*/general/"),
-    ("Critical path (a model), definite", "critical_path", ".*/definite/"),
 ]
 LIBRARIES = {
     "mkl": "MKL",
@@ -64,6 +67,7 @@ LIBRARIES = {
     "eigen": "Eigen",
     "flame": "libflame",
     "ffpack": "FFPACK",
+    "scalapack": "ScaLAPACK",
 }
 
 
@@ -125,6 +129,32 @@ def kinds(rows: list[Row], patterns: dict[str, str]) -> str:
     return markdown(["Matrix", "Call", "Best peer", "n: ratio"], lines)
 
 
+def bands(rows: list[Row]) -> str:
+    shown = strongest(matching(rows, r"(dgbtr.np|\w+_band)/dominant/n:10000/.*threads:1"))
+    shown.sort(key=lambda row: int(row.shape.removeprefix("band:")))
+    lines = [
+        [
+            f"`{group[0].call}`",
+            peer_names(group),
+            "; ".join(
+                f"{row.shape.removeprefix('band:')}: **{figure(row.ratio)}**" for row in group
+            ),
+        ]
+        for group in grouped(shown, lambda row: row.call)
+    ]
+    return markdown(["Call", "Best peer", "Half-bandwidth: ratio"], lines)
+
+
+def release(rows: list[Row]) -> str:
+    lines = [
+        [group[0].family, f"`{group[0].call}`", ratios(group, details=True)]
+        for group in grouped(
+            [row for row in rows if row.peer == "release"], lambda row: (row.call, row.family)
+        )
+    ]
+    return markdown(["Matrix", "Call", "n: ratio"], lines)
+
+
 def losses(rows: list[Row]) -> str:
     def kind(row: Row) -> str:
         return row.family + (f" ({row.section})" if row.section in SETUPS else "")
@@ -168,7 +198,7 @@ def conditions(rows: list[Row]) -> str:
 def headline(rows: list[Row]) -> str:
     def cell(rivals: list[Row], library: str) -> str:
         best = strongest([row for row in rivals if peer_name(row).startswith(library)])
-        return "".join(f"{figure(row.ratio)} ({peer_name(row).split()[-1]})" for row in best)
+        return "".join(f"**{figure(row.ratio)}** ({peer_name(row).split()[-1]})" for row in best)
 
     lines = [
         [
@@ -179,21 +209,25 @@ def headline(rows: list[Row]) -> str:
             cell(rivals, "OpenBLAS"),
         ]
         for label, pattern in HEADLINE.items()
-        if (rivals := matching(rows, pattern))
+        if (rivals := [row for row in matching(rows, pattern) if row.is_rival])
     ]
-    return markdown(["Matrix", "Call", "Threads", "Beside MKL", "Beside OpenBLAS"], lines)
+    header = ["Matrix", "Call", "Threads", "Ratio to MKL", "Ratio to OpenBLAS"]
+    return (
+        "Each number is a ratio: the time of the routine in brackets, divided by ordlu's.\n"
+        f"Higher is better, and above 1 ordlu is faster.\n\n{markdown(header, lines)}"
+    )
 
 
 def in_full(rows: list[Row]) -> str:
     def line(row: Row) -> list[str]:
-        quartiles = f"{row.ratio_q1:.3g}-{row.ratio_q3:.3g} ({row.pairs})" if row.pairs else ""
-        target = f"{row.target:g}: {'MISSED' if row.missed else 'met'}" if row.target else ""
+        quartiles = f"{row.ratio_q1:.3g}-{row.ratio_q3:.3g} ({row.pairs})"
+        target = f"{row.target:.3g}: {'MISSED' if row.missed else 'met'}" if row.target else ""
         return [
             row.problem,
             row.peer,
             f"{1e3 * row.seconds:.4g}",
             f"{row.ratio:.3g}",
-            quartiles,
+            quartiles if row.pairs else row.peer_variant,
             target,
         ]
 
@@ -204,6 +238,8 @@ def in_full(rows: list[Row]) -> str:
 PAGE_BLOCKS: dict[str, Callable[[list[Row]], str]] = {
     "kinds": lambda rows: kinds(rows, KINDS),
     "python": lambda rows: kinds(rows, PYTHON_KINDS),
+    "bands": bands,
+    "release": release,
     "losses": losses,
     "yardsticks": yardsticks,
     "conditions": conditions,

@@ -30,3 +30,10 @@ if(FFPACK_INCLUDE_DIR)
   add_peer(ffpack ffpack.cpp givaro gmpxx gmp BLAS::BLAS)
   target_include_directories(peer_ffpack SYSTEM PRIVATE ${FFPACK_INCLUDE_DIR})
 endif()
+
+# ScaLAPACK's serial band routines need no wrapper, and no MPI_Init.
+find_library(SCALAPACK_PEER NAMES scalapack-openmpi scalapack-mpich scalapack)
+if(SCALAPACK_PEER)
+  file(MAKE_DIRECTORY ${peer_folder})
+  file(CREATE_LINK ${SCALAPACK_PEER} ${peer_folder}/scalapack.so SYMBOLIC)
+endif()
