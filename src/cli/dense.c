@@ -23,10 +23,10 @@ void set_entry(io_matrix *a, int64_t i, int64_t j, double complex value) {
     }
 }
 
-bool read_input(io_matrix *a, const char *path, const request *asked, io_error *error) {
+bool read_input(io_matrix *a, const char *path, io_read_options options, io_error *error) {
     const bool is_typed = strcmp(path, "-") == 0 && isatty(STDIN_FILENO);
     progress_stage(is_typed ? NULL : "Reading");
-    return io_read(path, &asked->reading, a, error);
+    return io_read(path, &options, a, error);
 }
 
 void copy_values(io_matrix *to, const io_matrix *from) {

@@ -64,7 +64,7 @@ static inline double magnitude_of(const io_matrix *a, int64_t i, int64_t j) {
 void set_entry(io_matrix *a, int64_t i, int64_t j, double complex value);
 
 /* io_read, shown as a stage of the work. */
-bool read_input(io_matrix *a, const char *path, const request *asked, io_error *error);
+bool read_input(io_matrix *a, const char *path, io_read_options options, io_error *error);
 
 /* Copies the values into a matrix of the same shape, whose type can hold them. */
 void copy_values(io_matrix *to, const io_matrix *from);

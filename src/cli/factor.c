@@ -124,7 +124,7 @@ static bool write_outputs(const factorization *result, io_outputs *outputs, io_e
 exit_status run_factor(const request *asked, io_outputs *outputs, io_error *error) {
     factorization result = {.asked = asked, .residual = NAN};
     exit_status status = EXIT_ERROR;
-    if (read_input(&result.a, asked->matrix, asked, error) && eliminate(&result, error) &&
+    if (read_input(&result.a, asked->matrix, asked->reading, error) && eliminate(&result, error) &&
         measure_residual(&result, error) && write_outputs(&result, outputs, error)) {
         io_matrix_free(&result.packed); /* makes room for the search */
         const axis columns = columns_of(&result);

@@ -24,9 +24,10 @@ static bool match_shapes(solution *result, io_error *error) {
 static bool read_system(solution *result, io_error *error) {
     const request *asked = result->asked;
     io_matrix *a = &result->a, *b = &result->b;
-    return read_input(a, asked->matrix, asked, error) &&
-           read_input(b, asked->right_hand_sides, asked, error) && match_shapes(result, error) &&
-           promote(a, b->scalar, error) && promote(b, a->scalar, error) &&
+    return read_input(a, asked->matrix, asked->reading, error) &&
+           read_input(b, asked->right_hand_sides, asked->reading, error) &&
+           match_shapes(result, error) && promote(a, b->scalar, error) &&
+           promote(b, a->scalar, error) &&
            io_matrix_create(&result->x, a->scalar, a->columns, b->columns, error);
 }
 

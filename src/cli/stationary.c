@@ -104,7 +104,9 @@ static bool write_vectors(chain *result, io_outputs *outputs, io_error *error) {
 
 exit_status run_stationary(const request *asked, io_outputs *outputs, io_error *error) {
     chain result = {.asked = asked};
-    const bool done = read_input(&result.p, asked->matrix, asked, error) &&
+    io_read_options reading = asked->reading;
+    reading.is_chain = true;
+    const bool done = read_input(&result.p, asked->matrix, reading, error) &&
                       check_chain(&result.p, input_name(asked->matrix), error) &&
                       find_probabilities(&result, error) && write_vectors(&result, outputs, error);
     progress_stop();

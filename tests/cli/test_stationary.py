@@ -19,6 +19,41 @@ def test_states_take_their_names_from_the_file(ordlu):
     assert found["stationary"] == [pytest.approx([0.75, 0.25], rel=1e-15)]
 
 
+@pytest.mark.parametrize(
+    ("table", "names"),
+    [
+        ("0,1,2\n0.5,0.25,0.25\n0.5,0,0.5\n0.25,0.25,0.5\n", ["0", "1", "2"]),
+        ("0 1 2\n0.5 0.25 0.25\n# calm\n0.5 0 0.5\n0.25 0.25 0.5\n\n", ["0", "1", "2"]),
+        ("1\t2\t3\n1/2\t1/4\t1/4\n1/2\t0\t1/2\n1/4\t1/4\t1/2", ["1", "2", "3"]),
+        ("0,0.5,0.25,0.25\n1,0.5,0,0.5\n2,0.25,0.25,0.5\n", ["0", "1", "2"]),
+        ("a,b,c\n50%,25%,25%\n50%,0%,50%\n25%,25%,50%\n", ["a", "b", "c"]),
+        ("a;50,0 %;25 %;25 %\nb;50\xa0%;0;50\u202f%\nc;25%;0,25;50%\n", ["a", "b", "c"]),
+        ('1/2, 1/4, 1/4\n"3/6", 0, 50%\n0.25, 1/4, 1/2\n', None),
+        ("-2/3 1/3 1/3\n2/3 -4/3 2/3\n1/3 1/3 -2/3\n", None),
+    ],
+)
+def test_tables_as_people_write_them(ordlu, table, names):
+    found = ordlu.json("stationary", "-", input=table)
+    assert found["stationary"] == [pytest.approx([0.4, 0.2, 0.4], rel=1e-15)]
+    assert found["state_names"] == names
+    assert found["kind"] == ("generator" if table[0] == "-" else "probabilities")
+
+
+def test_a_square_table_keeps_a_first_row_that_counts(ordlu):
+    found = ordlu.json("stationary", "-", input="0,1\n1/2,1/2\n")
+    assert found["stationary"] == [pytest.approx([1 / 3, 2 / 3], rel=1e-15)]
+    assert "is 3 x 2" in ordlu.error("stationary", "-", "--header=no", input="0,1\n1,0\n1,0\n")
+
+
+@pytest.mark.parametrize("cell", ["1/0", "1/", "1/2/3", "1 1/2", "5%%", "1e-323%"])
+def test_a_share_that_is_no_number_is_refused(ordlu, cell):
+    assert f'"{cell}"' in ordlu.error("stationary", "-", input=f"1,0\n0,{cell}\n")
+
+
+def test_other_commands_do_not_take_quantile_names_for_a_row(ordlu):
+    assert "--header yes" in ordlu.error("factor", "-", input="5%,95%\n1,2\n3,4\n")
+
+
 @pytest.mark.parametrize("rate", [1e-5, 1e-17])
 def test_a_slow_chain(ordlu, rate):
     found = ordlu.json("stationary", [[1 - rate, rate], [2 * rate, 1 - 2 * rate]])

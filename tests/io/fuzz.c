@@ -85,7 +85,8 @@ const char *broken_promise(const char *bytes, size_t size) {
                              .delimiter = "\0\0,;\t| "[size % 7],
                              .decimal = "\0\0\0.,"[size % 5],
                              .skip = size % 11 == 0,
-                             .round_integers = size % 2};
+                             .round_integers = size % 2,
+                             .is_chain = size / 2 % 2};
     const char *broken = check(bytes, size, (io_read_options){0});
     return broken ? broken : check(bytes, size, flags);
 }

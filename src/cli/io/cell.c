@@ -25,14 +25,30 @@ static bool parse_complex(io_span text, bool comma, io_cell *cell) {
     return at && is_imaginary_unit(at, text.end);
 }
 
-bool io_parse_cell(io_span text, bool comma, io_cell *cell) {
+static bool parse_share(io_span text, bool comma, io_number *share) {
+    static const char *const percent_signs[] = {"%", " %", "\xC2\xA0%", "\xE2\x80\xAF%", NULL};
+    const char *at = io_scan_number(text.begin, text.end, comma, share);
+    if (!at || at == text.end)
+        return false;
+    int64_t whole = 100;
+    if (*at == '/' ? !io_parse_count((io_span){at + 1, text.end}, &whole) || whole == 0
+                   : io_find_word((io_span){at, text.end}, percent_signs) < 0)
+        return false;
+    const double part = share->value;
+    share->value = part / (double)whole;
+    share->lossy |= share->value == 0 && part != 0;
+    return true;
+}
+
+bool io_parse_cell(io_span text, bool comma, bool shares, io_cell *cell) {
     *cell = (io_cell){0};
-    if (io_scan_number(text.begin, text.end, comma, &cell->real) == text.end)
+    if (io_scan_number(text.begin, text.end, comma, &cell->real) == text.end ||
+        (shares && parse_share(text, comma, &cell->real)))
         return true;
     static const char *const booleans[] = {"false", "true", NULL};
     int truth = io_find_word(text, booleans);
     if (truth >= 0) {
-        cell->real.value = truth;
+        cell->real = (io_number){.value = truth};
         return true;
     }
     cell->is_complex = true;
@@ -99,11 +115,11 @@ static bool is_damaged_number(io_span text) {
     return full_width_digit || (text.begin < text.end && io_is_digit(*text.begin));
 }
 
-io_cell_kind io_classify_cell(io_span text, bool comma) {
+io_cell_kind io_classify_cell(io_span text, bool comma, bool shares) {
     io_cell cell;
     if (text.begin == text.end)
         return IO_CELL_EMPTY;
-    if (io_parse_cell(text, comma, &cell))
+    if (io_parse_cell(text, comma, shares, &cell))
         return IO_CELL_NUMBER;
     if (is_not_finite(text) || is_missing(text))
         return IO_CELL_MISSING;
@@ -130,8 +146,11 @@ static bool has_digit_groups(io_span text) {
 static const char *damage(io_span text) {
     if (has_digit_groups(text))
         return "; save the numbers without thousands separators";
-    if (io_classify_cell(text, true) == IO_CELL_NUMBER && memchr(text.begin, ',', io_length(text)))
+    if (io_classify_cell(text, true, false) == IO_CELL_NUMBER &&
+        memchr(text.begin, ',', io_length(text)))
         return "; a decimal comma is not expected here";
+    if (parse_share(text, true, &(io_number){0}))
+        return "; write a percentage or a fraction as a decimal number";
     if (*text.begin == '(' || text.end[-1] == '-')
         return "; write a negative number with a minus sign in front";
     for (const char *p = text.begin; p < text.end; p++)

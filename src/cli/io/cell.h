@@ -18,11 +18,11 @@ typedef struct {
     bool is_complex;
 } io_cell;
 
-/* Whether all of the text is a real number, a complex one as in "1+2i" or "(1+2j)", or a Boolean.
- */
-bool io_parse_cell(io_span text, bool comma, io_cell *cell);
+/* Whether all of the text is a real number, a complex one as in "1+2i" or "(1+2j)", a Boolean, or
+ * with `shares` a percentage or a fraction. */
+bool io_parse_cell(io_span text, bool comma, bool shares, io_cell *cell);
 
-io_cell_kind io_classify_cell(io_span text, bool comma);
+io_cell_kind io_classify_cell(io_span text, bool comma, bool shares);
 
 /* Whether the text starts as "#N/A" and "#DIV/0!" do, and so is not a comment. */
 bool io_is_spreadsheet_error(io_span text);

@@ -60,6 +60,7 @@ typedef struct {
     char decimal;        /* '.' or ',' */
     int64_t skip;        /* lines to ignore at the top */
     bool round_integers; /* accept integers that a double cannot hold */
+    bool is_chain;       /* a table is square, and may hold shares such as 90% and 1/3 */
 } io_read_options;
 
 /* The lines of --help for the flags that io_parse_read_flag takes. */

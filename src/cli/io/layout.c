@@ -252,7 +252,7 @@ static bool find_commented_header(const survey *s, io_cursor *names) {
     if (!io_is_comment(line) || *line.at != '#')
         return false;
     line.at++;
-    io_row row = io_describe_row(line, s->sample.delimiter, INT64_MAX);
+    io_row row = io_describe_row(line, s->sample.delimiter, false, INT64_MAX);
     *names = line;
     return row.width == s->width && row.kinds[IO_CELL_TEXT] == s->width && s->width > 1 &&
            !is_phrase(&row);
@@ -280,6 +280,26 @@ static bool refuse_no_numbers(const survey *s) {
                                         : ", which is the last");
 }
 
+/* A chain is square, so a first row or column that counts, and is one too many, holds names. */
+static bool settle_by_shape(const survey *s, const io_layout *layout, io_read_options *options) {
+    const io_row *first = &s->sample.rows[s->body];
+    const bool row_counts = !layout->has_header && options->header == IO_DETECT &&
+                            (first->first_integer == 0 || first->first_integer == 1) &&
+                            first->second_integer == first->first_integer + 1 && first->consecutive;
+    if (!options->is_chain || !(row_counts || layout->first_column_counts))
+        return false;
+    int64_t rows = 0;
+    for (io_cursor cursor = layout->body; io_find_row(&cursor); io_next_line(&cursor))
+        rows++;
+    if (row_counts && rows == layout->width + 1)
+        options->header = IO_YES;
+    else if (layout->first_column_counts && rows > 2 && rows == layout->width - 1)
+        options->index = IO_YES;
+    else
+        return false;
+    return true;
+}
+
 bool io_find_layout(const io_reader *reader, io_cursor cursor, io_layout *layout) {
     if (reader->options.delimiter == ',' && reader->options.decimal == ',')
         return IO_REFUSE(reader, 0, "the comma cannot be both --delimiter and --decimal");
@@ -305,7 +325,9 @@ bool io_find_layout(const io_reader *reader, io_cursor cursor, io_layout *layout
     layout->first_row_counts = !layout->has_header && reader->options.header == IO_DETECT &&
                                layout->delimiter != ' ' && first->first_integer == 0 &&
                                first->second_integer == 1 && first->consecutive;
-    return true;
+    io_reader settled = *reader;
+    return !settle_by_shape(&s, layout, &settled.options) ||
+           io_find_layout(&settled, cursor, layout);
 }
 
 bool io_confirm_layout(const io_reader *reader, const io_layout *layout, int64_t rows) {

@@ -4,12 +4,12 @@
  * marks. */
 static const char delimiters[] = "\t;,| ";
 
-io_row io_describe_row(io_cursor cursor, char delimiter, int64_t limit) {
+io_row io_describe_row(io_cursor cursor, char delimiter, bool shares, int64_t limit) {
     io_row row = {.start = cursor, .second_integer = -1, .consecutive = true};
     io_field field = {0};
     for (int64_t k = 0; !field.last && k < limit; k++) {
         field = io_next_field(&cursor, delimiter);
-        io_cell_kind kind = io_classify_cell(field.text, delimiter != ',');
+        io_cell_kind kind = io_classify_cell(field.text, delimiter != ',', shares);
         int64_t integer = -1;
         row.integers += io_parse_count(field.text, &integer);
         if (k == 0) {
@@ -52,13 +52,13 @@ static bool holds_numbers(io_span text) {
 }
 
 /* Rows of numbers count most. Rows that merely split still choose the delimiter for a message. */
-static int score(io_cursor cursor, char delimiter) {
+static int score(io_cursor cursor, char delimiter, bool shares) {
     enum { FIELDS = 16, BYTES = 1 << 16 };
     if (cursor.end - cursor.at > BYTES)
         cursor.end = cursor.at + BYTES;
     int total = 0;
     for (int k = 0; k < IO_SAMPLE_ROWS && io_find_row(&cursor); k++) {
-        io_row row = io_describe_row(cursor, delimiter, FIELDS);
+        io_row row = io_describe_row(cursor, delimiter, shares, FIELDS);
         bool was_split = !row.first.last;
         bool stuck = row.first_kind == IO_CELL_DAMAGED && holds_numbers(row.first.text);
         if (was_split && !stuck)
@@ -75,7 +75,8 @@ static char detect_delimiter(const io_read_options *options, io_cursor cursor) {
     char best = ' ';
     int best_score = 0;
     for (const char *candidate = delimiters; *candidate; candidate++) {
-        int points = *candidate == options->decimal ? 0 : score(cursor, *candidate);
+        int points =
+            *candidate == options->decimal ? 0 : score(cursor, *candidate, options->is_chain);
         if (points > best_score) {
             best = *candidate;
             best_score = points;
@@ -103,7 +104,7 @@ void io_take_sample(const io_read_options *options, io_cursor cursor, io_sample 
     int numeric = 0;
     for (sample->count = 0; sample->count < IO_SAMPLE_ROWS && io_find_row(&cursor);) {
         io_row *row = &sample->rows[sample->count++];
-        *row = io_describe_row(cursor, sample->delimiter, INT64_MAX);
+        *row = io_describe_row(cursor, sample->delimiter, options->is_chain, INT64_MAX);
         cursor = row->after;
         numeric += io_is_numeric_row(row);
         if (numeric >= ENOUGH_ROWS && cursor.at - begin > ENOUGH_BYTES)

@@ -30,7 +30,7 @@ typedef struct {
 void io_take_sample(const io_read_options *options, io_cursor cursor, io_sample *sample);
 
 /* Looks at no more than `limit` fields. */
-io_row io_describe_row(io_cursor cursor, char delimiter, int64_t limit);
+io_row io_describe_row(io_cursor cursor, char delimiter, bool shares, int64_t limit);
 
 /* Whether the row holds a number, and nothing but numbers and gaps after its first field. */
 bool io_is_numeric_row(const io_row *row);

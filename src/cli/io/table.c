@@ -65,6 +65,10 @@ static bool check_number(table *t, const io_number *number, io_span text) {
            (!number->lossy || io_accept_lossy(t->reader, t->cursor.line, text, number->value));
 }
 
+static io_row describe(const table *t, io_cursor row) {
+    return io_describe_row(row, t->layout.delimiter, t->reader->options.is_chain, INT64_MAX);
+}
+
 static bool refuse_cell(const table *t, int64_t column, io_span text) {
     char place[128];
     int length = snprintf(place, sizeof place, "column %" PRId64, column + 1 + t->layout.has_index);
@@ -78,11 +82,11 @@ static bool refuse_cell(const table *t, int64_t column, io_span text) {
     }
     io_explain_cell(t->reader, t->cursor.line, place, text);
     io_error *error = t->reader->error;
-    io_cell_kind kind = io_classify_cell(text, false);
+    io_cell_kind kind = io_classify_cell(text, false, t->reader->options.is_chain);
     if (kind == IO_CELL_EMPTY && t->layout.delimiter == '\t')
         io_add_advice(error, "; if tabs only align the columns, pass --delimiter space");
     if (t->rows == 0 && t->layout.has_header && t->columns > 1 &&
-        io_describe_row(t->row_start, t->layout.delimiter, INT64_MAX).kinds[IO_CELL_NUMBER] == 0)
+        describe(t, t->row_start).kinds[IO_CELL_NUMBER] == 0)
         io_add_advice(error,
                       "; this line has no numbers: delete it, or pass --skip %" PRId64
                       " if it is the header",
@@ -103,7 +107,7 @@ static bool read_cell(table *t, int64_t column, bool *last) {
     io_field field = io_next_field(&t->cursor, t->layout.delimiter);
     *last = field.last;
     io_cell cell;
-    if (!io_parse_cell(field.text, true, &cell))
+    if (!io_parse_cell(field.text, true, t->reader->options.is_chain, &cell))
         return refuse_cell(t, column, field.text);
     if (!check_number(t, &cell.real, field.text) || !check_number(t, &cell.imaginary, field.text))
         return false;
@@ -155,7 +159,7 @@ __attribute__((noinline)) static int64_t read_plain_cells(table *t, int64_t colu
 
 static bool refuse_ragged(const table *t) {
     io_cursor start = t->row_start;
-    io_row row = io_describe_row(start, t->layout.delimiter, INT64_MAX);
+    io_row row = describe(t, start);
     io_set_error(t->reader->error, t->reader->name, start.line,
                  "this row has %" PRId64 " field%s, but the others have %" PRId64, row.width,
                  row.width == 1 ? "" : "s", t->layout.width);
@@ -211,7 +215,7 @@ static bool may_be_named_row(const table *t) {
     io_cursor line = t->cursor;
     io_skip_to_line_end(&line);
     line = (io_cursor){t->cursor.at, line.at, line.line};
-    io_row row = io_describe_row(line, t->layout.delimiter, INT64_MAX);
+    io_row row = describe(t, line);
     return row.width == t->layout.width && io_is_numeric_row(&row);
 }
 
