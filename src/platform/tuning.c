@@ -18,9 +18,11 @@ bool ordlu_kernel_set_runs_here(kernel_set set) {
     __builtin_cpu_init();
     if (set == KERNELS_AVX2)
         return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+#ifndef ORDLU_NO_AVX512
     if (set == KERNELS_AVX512)
         return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
                __builtin_cpu_supports("avx512vl");
+#endif
 #endif
     return set == KERNELS_PORTABLE;
 }

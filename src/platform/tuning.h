@@ -16,11 +16,16 @@ kernel_set ordlu_active_kernel_set(void);
 void ordlu_use_kernel_set(kernel_set set);
 
 /* The active set's copy of a table of kernels, which is `table`_portable, _avx2 or _avx512. */
+#ifdef ORDLU_NO_AVX512
+#define WIDEST_TABLE(table) TYPED(table##_avx2)
+#else
+#define WIDEST_TABLE(table) TYPED(table##_avx512)
+#endif
 #ifdef ORDLU_X86_KERNELS
 #define ACTIVE_TABLE(table)                                                                        \
     ((const __typeof__(TYPED(table##_portable)) *const[]){                                         \
         &TYPED(table##_portable), &TYPED(table##_avx2),                                            \
-        &TYPED(table##_avx512)}[ordlu_active_kernel_set()])
+        &WIDEST_TABLE(table)}[ordlu_active_kernel_set()])
 #else
 #define ACTIVE_TABLE(table) (&TYPED(table##_portable))
 #endif
