@@ -14,7 +14,7 @@ ordlu_add_objects(engine SCALARS s d c z SOURCES
   engine/panel.c engine/pivot_rule.c engine/row_moves.c engine/search.c engine/structure.c
   engine/survey.c engine/whole.c
   factors/accuracy.c factors/crossing.c factors/reorder.c factors/slots.c
-  entry/closing.c entry/factor.c entry/getrf.c entry/strict.c)
+  entry/closing.c entry/factor.c entry/getrf.c entry/strict.c entry/two_sided.c)
 ordlu_add_objects(exact SCALARS d SOURCES exact/exact.c exact/residues.c)
 foreach(folder platform band band_solve solve minors stored linsolve batch markov)
   add_subdirectory(${folder})

@@ -75,7 +75,7 @@ static bool diagonal_holds(confirmation *work, matrix lu, real largest_input) {
         TYPED(spread_noise)(noise, true, row_range(lu, order, lu.rows), order, 0);
         TYPED(spread_noise)(noise, false, transposed(column_range(lu, order, lu.cols)), order, 0);
     }
-    return TYPED(is_certain)(&(zero_test){0}, &seen, noise, order) &&
+    return TYPED(keeps_contract)(&(zero_test){0}, &seen, (scaled_growths){0}) &&
            TYPED(measure_growth)(noise, order, largest_input, &work->growth) == order;
 }
 

@@ -9,6 +9,7 @@
 #include "engine/whole.h"
 #include "entry/closing.h"
 #include "entry/strict.h"
+#include "entry/two_sided.h"
 #include "exact/exact.h"
 #include "factors/accuracy.h"
 #include "factors/factors.h"
@@ -142,6 +143,7 @@ static __attribute__((noinline)) ordlu_status factor_whole(matrix a, bool keeps_
     confirmation work;
     work.noise.kernels = TYPED(active_kernels)();
     work.noise.has_bounded_l = false;
+    work.noise.earlier_terms = 0;
     arena measured = {NULL, 0};
     TYPED(carve_confirmation)(&work, &measured, a.rows, a.cols);
     arena_memory memory;
@@ -185,6 +187,8 @@ static ordlu_status factor_or_analyze(int layout, matrix a, bool keeps_factors,
     if (is_empty(a)) {
         factors->certain = true;
         factors->growth = factors->dropped = 0;
+    } else if (options.form == ORDLU_FORM_TWO_SIDED) {
+        status = TYPED(factor_two_sided)(a, keeps_factors, &options, factors);
     } else {
         if (may_factor_whole(a, &options))
             status = factor_whole(a, keeps_factors, factors);

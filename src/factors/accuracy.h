@@ -9,4 +9,10 @@
  * finite. */
 ordlu_status TYPED(report_accuracy)(const elimination *e, ordlu_factors *factors);
 
+/* Its parts, for a band. The first sets the certainty, the symmetry and what was dropped, once the
+ * pivots are recorded. */
+void TYPED(report_evidence)(const zero_test *test, const evidence *seen, scaled_growths grown,
+                            real largest_input, ordlu_factors *factors);
+ordlu_status TYPED(fail_overflow)(ordlu_pivot where);
+
 #endif

@@ -13,8 +13,7 @@ static bool was_all_noise(const evidence *seen, double growth) {
     return !scales_mislead && !(seen->revived_row && dropped_much);
 }
 
-bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise,
-                       int64_t rank) {
+bool TYPED(keeps_contract)(const zero_test *test, const evidence *seen, scaled_growths grown) {
     if (test->kind == ORDLU_ZERO_EXACT)
         return true;
     /* What a tolerance drops is the data's own error, which the caller has vouched for. */
@@ -24,11 +23,17 @@ bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_
         return false;
     if (!seen->took_zero)
         return true;
-    const double growth = TYPED(scaled_growth)(noise, seen->terms_before_zero);
+    const double growth = grown.before_zero;
     const double share = dropped.in[LEVEL_LINES];
     /* A later pivot that consists of what was dropped causes a growth of about its reciprocal. */
-    const double at_end = TYPED(scaled_growth)(noise, rank);
-    const bool pivot_from_dropped = at_end > growth && MARGIN * share * at_end > 1;
+    const bool pivot_from_dropped = grown.at_end > growth && MARGIN * share * grown.at_end > 1;
     return share <= RESOLUTION && growth <= GROWTH && !pivot_from_dropped &&
            (test->kind != ORDLU_ZERO_AUTO || was_all_noise(seen, growth));
+}
+
+bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise,
+                       int64_t rank) {
+    const scaled_growths grown = {TYPED(scaled_growth)(noise, seen->terms_before_zero),
+                                  TYPED(scaled_growth)(noise, rank)};
+    return TYPED(keeps_contract)(test, seen, grown);
 }

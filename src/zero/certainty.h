@@ -23,7 +23,15 @@ static inline void note_strength(evidence *seen, double strength) {
         seen->weakest_pivot = strength > 0 ? strength : 0;
 }
 
+/* The scaled_growth before the latest zero, and of all terms. Read only if a zero was taken. */
+typedef struct {
+    double before_zero, at_end;
+} scaled_growths;
+
 /* Once every term has been spread. */
+bool TYPED(keeps_contract)(const zero_test *test, const evidence *seen, scaled_growths grown);
+
+/* The same, with the growths of the first `rank` terms of `noise`. */
 bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise,
                        int64_t rank);
 

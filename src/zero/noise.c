@@ -25,7 +25,8 @@ double TYPED(start_terms)(const noise_estimate *noise, matrix square, int64_t fi
                           int64_t first_position, int64_t first_column) {
     const noise_side rows = side_from(&noise->rows, first_position, first_term);
     const noise_side columns = side_from(&noise->columns, first_column, first_term);
-    const double weakest = noise->kernels->carry(square, first_term, &rows, &columns);
+    const double weakest =
+        noise->kernels->carry(square, noise->earlier_terms + first_term, &rows, &columns);
     /* With L at most 1, a column's size is the sum of the squares of its own entries of U. */
     for (int64_t t = 0; noise->has_bounded_l && t < square.rows; t++) {
         scalar *size = at(columns.terms, t, TERM_SIZE);

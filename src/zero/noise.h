@@ -22,6 +22,7 @@ typedef struct {
     /* No entry of the scaled L is above 1, so the rows need no probes: their errors add up at
      * random. That holds for the pivoted form, unless its rows differ much in size. */
     bool has_bounded_l;
+    int64_t earlier_terms; /* of a band, before its window: the draws go by a term's number */
 } noise_estimate;
 
 void TYPED(carve_noise)(noise_estimate *noise, arena *from, int64_t rows, int64_t cols);
