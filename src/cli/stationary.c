@@ -35,25 +35,33 @@ static bool check_chain(const io_matrix *p, const char *name, io_error *error) {
 }
 
 /* The slack is wide enough for two printed digits, and shrinks with the rates of a slow chain. */
-static bool sums_to(const io_matrix *p, bool by_rows, double total) {
+static int64_t count_sums(const io_matrix *p, bool by_rows, double total) {
+    int64_t count = 0;
     for (int64_t k = 0; k < p->rows; k++) {
         double leaving = 0;
         for (int64_t other = 0; other < p->rows; other++)
             if (other != k)
                 leaving += creal(by_rows ? entry_of(p, k, other) : entry_of(p, other, k));
         const double slack = 0.05 * leaving + total * epsilon_of(p->scalar);
-        if (!(fabs(creal(entry_of(p, k, k)) + leaving - total) <= slack))
-            return false;
+        count += fabs(creal(entry_of(p, k, k)) + leaving - total) <= slack;
     }
-    return true;
+    return count;
 }
 
+/* A few columns that leak do not hide a transposed chain. */
 static chain_kind kind_of_chain(const io_matrix *p) {
-    if (sums_to(p, true, 1))
+    const int64_t n = p->rows, ones = count_sums(p, true, 1);
+    if (ones == n)
         return PROBABILITIES;
-    if (sums_to(p, true, 0))
+    const int64_t zeros = count_sums(p, true, 0);
+    if (zeros == n)
         return GENERATOR;
-    return sums_to(p, false, 1) || sums_to(p, false, 0) ? TRANSPOSED : RATES;
+    for (int total = 0; total <= 1; total++) {
+        const int64_t columns = count_sums(p, false, total);
+        if (columns > ones && columns > zeros && 2 * columns >= n)
+            return TRANSPOSED;
+    }
+    return RATES;
 }
 
 static bool find_probabilities(chain *result, io_error *error) {

@@ -84,7 +84,11 @@ def test_a_long_queue_is_cut_short_in_the_report(ordlu):
 
 @pytest.mark.parametrize(
     ("p", "kind", "advice"),
-    [(np.transpose(REDUCIBLE), "transposed", "transpose"), ([[90, 10], [3, 7]], "rates", "counts")],
+    [
+        (np.transpose(REDUCIBLE), "transposed", "transpose"),
+        ([[-3, 1, 5], [2, -1, 1], [1, 0, -9]], "transposed", "transpose"),
+        ([[90, 10], [3, 7]], "rates", "counts"),
+    ],
 )
 def test_suspect_sums_get_a_warning(ordlu, p, kind, advice):
     assert ordlu.json("stationary", p)["kind"] == kind
