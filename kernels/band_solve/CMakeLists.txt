@@ -1,1 +1,1 @@
-ordlu_add_kernels(band_solve_kernels substitute.c)
+ordlu_add_kernels(band_solve_kernels batch.c gather.c substitute.c)
