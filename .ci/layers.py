@@ -39,7 +39,8 @@ FRONT_ENDS = {
     "python": ["typed"],
 }
 MAY_INCLUDE = {layer: LAYERS[:place] for place, layer in enumerate(LAYERS)} | FRONT_ENDS
-PUBLIC = {path.name for path in Path("include").iterdir()}
+TEAM_STARTER = "platform/threads.c"
+PUBLIC = {path.name for path in Path("include").iterdir()} | {"ordlu_config.h"}
 
 
 def name_of(path: Path) -> str:
@@ -86,6 +87,13 @@ def main() -> int:
         for path in sorted(sources)
     }
     found = faults(includes)
+    found += [
+        f"{path} starts threads of its own, without the check for room in {TEAM_STARTER}"
+        for path in sources
+        if re.search(r"omp parallel|pthread_create", path.read_text())
+        and name_of(path) != TEAM_STARTER
+        and folder_of(name_of(path)) in LAYERS
+    ]
     print(*found, sep="\n")
     return bool(found)
 

@@ -37,6 +37,10 @@ set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# An installed copy keeps to the BLAS and MPI that it was built for, where the system has others.
+if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH AND NOT ORDLU_PYTHON)
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
@@ -47,13 +51,17 @@ add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wshadow>")
 
 # Undoes -Ofast, -ffast-math and their parts, which would remove the tests for NaN and the exact
 # sums. On a link line they add code that flushes subnormal numbers in the whole process.
-include(CheckCCompilerFlag)
 add_compile_options($<$<COMPILE_LANGUAGE:C>:-fno-fast-math>)
-foreach(flag no-cx-limited-range no-allow-store-data-races)
-  string(MAKE_C_IDENTIFIER ORDLU_HAS_${flag} is_known)
-  check_c_compiler_flag(-f${flag} ${is_known})
-  add_compile_options($<$<AND:$<COMPILE_LANGUAGE:C>,$<BOOL:${${is_known}}>>:-f${flag}>)
+# GCC needs more. Tools built on Clang refuse these flags, so they come only when called for.
+get_directory_property(given COMPILE_OPTIONS)
+foreach(type IN LISTS CMAKE_BUILD_TYPE CMAKE_CONFIGURATION_TYPES)
+  string(TOUPPER ${type} type)
+  list(APPEND given ${CMAKE_C_FLAGS_${type}})
 endforeach()
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_C_COMPILER_VERSION VERSION_GREATER_EQUAL 10 AND
+   "${CMAKE_C_COMPILER_ARG1} ${CMAKE_C_FLAGS} ${given}" MATCHES "-Ofast|-ffast-math|-fcx-limited")
+  add_compile_options("$<$<COMPILE_LANGUAGE:C>:-fno-cx-limited-range;-fno-allow-store-data-races>")
+endif()
 add_link_options("$<$<LINK_LANGUAGE:C>:-O3;-fno-fast-math;-fno-unsafe-math-optimizations>")
 
 if(ORDLU_SANITIZE)

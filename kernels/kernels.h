@@ -78,7 +78,7 @@ typedef struct {
      * it `scales`. Raises the two columns of `in_rows` to each row's largest entry, as scaled by
      * the columns and as it is. Fills `copy` unless its data is NULL. */
     void (*sweep)(matrix a, matrix lines, bool scales, matrix in_rows, matrix copy);
-    /* Gives each line the scale that brings its entry of `largest` to 1, and no noise. */
+    /* Scales each line so that its entry of `largest` is 1, and clears any fields for noise. */
     void (*start_lines)(matrix lines, const scalar *largest);
     /* Makes terms of the pivots of a factored square, the first being number `first_term`, and
      * carries their noise through it. Each line ends as it was when its pivot was taken. Returns

@@ -12,6 +12,8 @@ void KERNEL(start_lines)(matrix lines, const scalar *largest) {
         const vec unit = larger_bits(larger_of_parts(load_up_to(largest + i, count)), least);
         const vec scale = 1 / select_bits((bit_vec)(unit < most), unit, most);
         store_up_to(field_at(&lines, i, LINE_SCALE), count, scale);
+        if (lines.cols < NOISE_FIELDS)
+            continue;
         store_up_to(field_at(&lines, i, LINE_DEFERRED), count, silent.size);
         store_lines(&lines, i, count, &silent);
     }

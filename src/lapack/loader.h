@@ -9,6 +9,9 @@
 /* A function of libordlu or of its BLAS, remembered in *cache. NULL if it cannot be loaded. */
 void *ordlu_lapack_find(const char *name, void *_Atomic *cache);
 
+/* Why libordlu could not be loaded in this thread's last attempt, or NULL. Programs may call it. */
+__attribute__((visibility("default"))) const char *ordlu_lapack_load_error(void);
+
 /* Calls the program's xerbla, or else that of libordlu's BLAS. */
 void ordlu_lapack_xerbla(const char *routine, ordlu_int argument);
 

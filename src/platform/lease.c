@@ -1,4 +1,6 @@
-/* Shares the BLAS among all threads and calls of the process. */
+/* Shares the BLAS, and the room for threads, among all threads and calls of the process. */
+#include "platform/lease.h"
+
 #include <pthread.h>
 #include <stdatomic.h>
 
@@ -27,9 +29,11 @@ static atomic_bool has_buffer, is_limited;
 
 static _Thread_local struct {
     int leases;
-    /* Of the BLAS call under way: */
-    bool is_serial, is_counted;
-    int own_threads, openmp_threads;
+    /* The threads that the innermost lease allows, and those of its last team, which still exist.
+     */
+    int allowed, kept;
+    bool is_starting_team;
+    bool is_serial, is_counted; /* of the BLAS call under way */
 } here;
 
 static void before_fork(void) {
@@ -56,12 +60,8 @@ static void add_to(int *count, int threads, const blas_vendor *blas) {
     *count = *count + threads > 0 ? *count + threads : 0; /* a callback may have forked */
     if (!blas->lower || is_lowered == (leased + serial_inside > 0))
         return;
-    /* A BLAS built on OpenMP passes its count on to this thread's. */
-    const int openmp_threads = blas->swap_openmp_threads(1);
-    (void)blas->swap_openmp_threads(openmp_threads);
     is_lowered = !is_lowered;
     (is_lowered ? blas->lower : blas->restore)();
-    (void)blas->swap_openmp_threads(openmp_threads);
 }
 
 /* The BLAS keeps this buffer, so that later calls can always go on with one caller at a time. */
@@ -83,9 +83,6 @@ static ordlu_status lease_blas(blas_lease *lease) {
     /* Where the BLAS takes one caller, the others still have ordlu's own kernels to run. */
     if (blas->callers > 1 && lease->threads > blas->callers)
         lease->threads = blas->callers;
-    /* A small call cannot afford to ask the system each time. */
-    if (lease->threads > 1 || !has_buffer)
-        is_limited = ordlu_room_is_limited();
     const ordlu_status status = has_buffer ? ORDLU_OK : take_first_buffer();
     if (status != ORDLU_OK || (!is_limited && !blas->lower))
         return status;
@@ -93,7 +90,7 @@ static ordlu_status lease_blas(blas_lease *lease) {
     pthread_mutex_lock(&mutex);
     const int all = leased + lease->threads;
     if (is_limited) {
-        buffers = all > 1 ? 1 + ordlu_room_for_threads(all - 1, BLAS_BUFFER_BYTES) : 1;
+        buffers = all > 1 ? 1 + ordlu_room_for_threads(all - 1, BLAS_BUFFER_BYTES, 0) : 1;
         lease->threads = buffers > leased ? buffers - leased : 1;
     }
     lease->saved = lease->threads;
@@ -103,18 +100,22 @@ static ordlu_status lease_blas(blas_lease *lease) {
 }
 
 ordlu_status ordlu_begin_serial_blas(int wanted_threads, bool calls_blas, blas_lease *lease) {
-    *lease = (blas_lease){wanted_threads, 0};
-    ordlu_status status = ORDLU_OK;
-    if (calls_blas)
-        status = lease_blas(lease);
-    else if (wanted_threads > 1 && ordlu_room_is_limited())
-        lease->threads = 1 + ordlu_room_for_threads(wanted_threads - 1, 0);
-    here.leases += status == ORDLU_OK;
-    return status;
+    *lease = (blas_lease){wanted_threads, 0, here.allowed};
+    /* A small call cannot afford to ask the system each time. */
+    if (wanted_threads > 1 || (calls_blas && !has_buffer))
+        is_limited = ordlu_room_is_limited();
+    const ordlu_status status = calls_blas ? lease_blas(lease) : ORDLU_OK;
+    if (status != ORDLU_OK)
+        return status;
+    if (here.leases++ == 0)
+        here.kept = 1;
+    here.allowed = lease->threads;
+    return ORDLU_OK;
 }
 
 void ordlu_end_serial_blas(const blas_lease *lease) {
     here.leases--;
+    here.allowed = lease->outer_threads;
     if (lease->saved == 0)
         return;
     pthread_mutex_lock(&mutex);
@@ -122,33 +123,55 @@ void ordlu_end_serial_blas(const blas_lease *lease) {
     pthread_mutex_unlock(&mutex);
 }
 
+/* The mutex is held until the threads exist, so that two teams cannot count on the same room. */
+int ordlu_reserve_team(int wanted) {
+    const bool is_leased = here.leases > 0;
+    here.is_starting_team =
+        is_leased && wanted <= here.allowed ? is_limited : ordlu_room_is_limited();
+    if (!here.is_starting_team)
+        return wanted;
+    pthread_mutex_lock(&mutex);
+    /* More stacks would take the room that the lease found for the BLAS's buffers. */
+    if (is_leased && wanted > here.allowed)
+        wanted = here.allowed;
+    const int kept = !is_leased ? 1 : here.kept < wanted ? here.kept : wanted;
+    const int threads =
+        kept + ordlu_room_for_threads(wanted - kept, 0, has_buffer ? 0 : BLAS_BUFFER_BYTES);
+    if (threads > 1)
+        here.kept = threads;
+    return threads;
+}
+
+void ordlu_note_team_started(void) {
+    if (here.is_starting_team)
+        pthread_mutex_unlock(&mutex);
+}
+
 /* Counts of the thread are set here, not in the lease: a parallel region starts from its own. */
 void ordlu_lock_blas(void) {
     const blas_vendor *blas = ordlu_blas_vendor();
     here.is_serial = here.leases > 0 || omp_in_parallel();
-    here.is_counted = blas->callers != ANY_NUMBER || blas->lower || is_limited;
+    here.is_counted = blas->callers != ANY_NUMBER || blas->lower || blas->needs_turns || is_limited;
     if (here.is_counted) {
         pthread_mutex_lock(&mutex);
         while (inside >= blas->callers || (is_limited && inside >= buffers))
             pthread_cond_wait(&vacancy, &mutex);
         inside++;
         add_to(&serial_inside, here.is_serial, blas);
+    }
+    if (here.is_serial)
+        ordlu_lower_own_threads();
+    if (here.is_counted)
         pthread_mutex_unlock(&mutex);
-    }
-    if (here.is_serial) {
-        here.own_threads = blas->swap_own_threads(1);
-        here.openmp_threads = blas->swap_openmp_threads(1);
-    }
 }
 
 void ordlu_unlock_blas(void) {
     const blas_vendor *blas = ordlu_blas_vendor();
-    if (here.is_serial) {
-        (void)blas->swap_openmp_threads(here.openmp_threads);
-        (void)blas->swap_own_threads(here.own_threads);
-    }
-    if (here.is_counted) {
+    if (here.is_counted)
         pthread_mutex_lock(&mutex);
+    if (here.is_serial)
+        ordlu_restore_own_threads();
+    if (here.is_counted) {
         inside--;
         add_to(&serial_inside, -(int)here.is_serial, blas);
         pthread_cond_signal(&vacancy);

@@ -1,8 +1,10 @@
 #include "platform/room.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 
@@ -27,30 +29,42 @@ static bool fits(size_t bytes) {
     return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }
 
-/* OMP_STACKSIZE is a number of kilobytes, unless a letter gives another unit. */
+/* A number of kilobytes, unless a letter gives another unit. 0 if the variable is not set. */
+static size_t bytes_in_variable(const char *name) {
+    static const char units[] = "BKMGT";
+    const char *setting = getenv(name);
+    if (!setting)
+        return 0;
+    char *rest = NULL;
+    const size_t number = strtoul(setting, &rest, 10);
+    rest += strspn(rest, " \t");
+    const char *unit = strchr(units, *rest ? toupper((unsigned char)*rest) : 'K');
+    const double bytes = unit ? ldexp((double)number, 10 * (int)(unit - units)) : 0;
+    return (size_t)fmin(bytes, (double)(SIZE_MAX / 4));
+}
+
+static size_t larger(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+/* The runtimes heed different variables where the standard one is not set, so take the largest. */
 static size_t stack_bytes(void) {
-    const char *setting = getenv("OMP_STACKSIZE");
-    char *unit = NULL;
-    const size_t number = setting ? strtoul(setting, &unit, 10) : 0;
-    if (number > 0) {
-        while (*unit == ' ')
-            unit++;
-        const int letter = toupper((unsigned char)*unit);
-        return number << (letter == 'B' ? 0 : letter == 'M' ? 20 : letter == 'G' ? 30 : 10);
-    }
-    size_t bytes = 0;
+    size_t bytes = bytes_in_variable("OMP_STACKSIZE");
     pthread_attr_t defaults;
-    if (pthread_attr_init(&defaults) == 0) {
+    if (bytes == 0 && pthread_attr_init(&defaults) == 0) {
         (void)pthread_attr_getstacksize(&defaults, &bytes);
         (void)pthread_attr_destroy(&defaults);
     }
-    return bytes;
+    bytes = larger(bytes, bytes_in_variable("OMP_STACKSIZE_ALL"));
+    bytes = larger(bytes, bytes_in_variable("GOMP_STACKSIZE"));
+    return larger(bytes, bytes_in_variable("KMP_STACKSIZE"));
 }
 
-int ordlu_room_for_threads(int wanted, size_t extra_bytes) {
+int ordlu_room_for_threads(int wanted, size_t extra_bytes, size_t spare_bytes) {
     const size_t each = stack_bytes() + THREAD_HEAP_BYTES + extra_bytes;
     int count = wanted;
-    while (count > 0 && ((size_t)count > SIZE_MAX / each || !fits((size_t)count * each)))
+    while (count > 0 && ((size_t)count > (SIZE_MAX - spare_bytes) / each ||
+                         !fits((size_t)count * each + spare_bytes)))
         count -= 1 + count / 8;
     return count;
 }

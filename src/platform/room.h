@@ -9,8 +9,9 @@ enum { BLAS_BUFFER_BYTES = 130 << 20 };
 
 bool ordlu_room_is_limited(void);
 
-/* How many new threads fit, up to `wanted`, if each also takes `extra_bytes`. */
-int ordlu_room_for_threads(int wanted, size_t extra_bytes);
+/* How many new threads fit, up to `wanted`, if each also takes `extra_bytes`, and `spare_bytes`
+ * must remain. */
+int ordlu_room_for_threads(int wanted, size_t extra_bytes, size_t spare_bytes);
 
 /* An error that names the limit, unless one buffer fits. */
 ordlu_status ordlu_check_room_for_buffer(void);

@@ -2,9 +2,14 @@
 #include "platform/threads.h"
 
 #include "platform/forks.h"
+#include "platform/lease.h"
 
 #ifdef _OPENMP
 #include <omp.h>
+#else
+static int omp_get_thread_num(void) {
+    return 0;
+}
 #endif
 
 int ordlu_thread_count(void) {
@@ -15,12 +20,36 @@ int ordlu_thread_count(void) {
 #endif
 }
 
-void ordlu_run_with_tasks(int threads, void (*work)(void *job), void *job) {
+void ordlu_run_team(int threads, void (*work)(void *job, int thread), void *job) {
+    if (threads > 1) {
+        threads = ordlu_reserve_team(threads);
+        if (threads == 1)
+            ordlu_note_team_started();
+    }
     if (threads == 1) {
-        work(job);
+        work(job, 0);
         return;
     }
 #pragma omp parallel num_threads(threads)
-#pragma omp master
-    work(job);
+    {
+        const int thread = omp_get_thread_num();
+        if (thread == 0)
+            ordlu_note_team_started();
+        work(job, thread);
+    }
+}
+
+typedef struct {
+    void (*work)(void *job);
+    void *job;
+} task_maker;
+
+static void make_tasks(void *data, int thread) {
+    const task_maker *maker = data;
+    if (thread == 0)
+        maker->work(maker->job);
+}
+
+void ordlu_run_with_tasks(int threads, void (*work)(void *job), void *job) {
+    ordlu_run_team(threads, make_tasks, &(task_maker){work, job});
 }

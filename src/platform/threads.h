@@ -11,8 +11,8 @@ int ordlu_thread_count(void);
 
 /* One entry point's use of the BLAS. */
 typedef struct {
-    int threads; /* that may call it: at least 1, and no more than were wanted */
-    int saved;   /* for lease.c */
+    int threads;              /* that may call it: at least 1, and no more than were wanted */
+    int saved, outer_threads; /* for lease.c */
 } blas_lease;
 
 /* Bracket all BLAS calls of one entry point, outside its parallel regions, once its memory is
@@ -21,6 +21,10 @@ typedef struct {
  * the caller's settings. Leases may nest. */
 ordlu_status ordlu_begin_serial_blas(int wanted_threads, bool calls_blas, blas_lease *lease);
 void ordlu_end_serial_blas(const blas_lease *lease);
+
+/* Every team starts here. Each of its threads calls `work` with its number, which is 0 for this
+ * one. A limit on memory may leave fewer than `threads`, and one enters no parallel region. */
+void ordlu_run_team(int threads, void (*work)(void *job, int thread), void *job);
 
 /* Calls `work` on this thread, while the others of a team of `threads` run the tasks it makes. */
 void ordlu_run_with_tasks(int threads, void (*work)(void *job), void *job);

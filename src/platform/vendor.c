@@ -1,141 +1,110 @@
 #include "platform/vendor.h"
 
-#include <dlfcn.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "ordlu.h"
 #include "platform/blas_name.h"
+#include "platform/controls.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
-/* ---- Finding its functions ----------------------------------------------------------------- */
-
-void BLAS_NAME(dgemm_)(void);
-void BLAS_NAME(dtrsm_)(const char *side, const char *uplo, const char *trans, const char *diag,
-                       const ordlu_int *m, const ordlu_int *n, const double *alpha, const double *a,
-                       const ordlu_int *lda, double *b, const ordlu_int *ldb, size_t, size_t,
-                       size_t, size_t);
-
-#define CONTROLS(X)                                                                                \
-    X(OPENBLAS, int, openblas_get_parallel, (void))                                                \
-    X(OPENBLAS, char *, openblas_get_config, (void))                                               \
-    X(OPENBLAS, int, openblas_get_num_threads, (void))                                             \
-    X(OPENBLAS, void, openblas_set_num_threads, (int))                                             \
-    X(MKL, int, MKL_Set_Num_Threads_Local, (int))                                                  \
-    X(BLIS, int64_t, bli_thread_get_num_threads, (void))                                           \
-    X(BLIS, void, bli_thread_set_num_threads, (int64_t))                                           \
-    X(BLIS, int64_t, bli_thread_get_jc_nt, (void))                                                 \
-    X(BLIS, int64_t, bli_thread_get_pc_nt, (void))                                                 \
-    X(BLIS, int64_t, bli_thread_get_ic_nt, (void))                                                 \
-    X(BLIS, int64_t, bli_thread_get_jr_nt, (void))                                                 \
-    X(BLIS, int64_t, bli_thread_get_ir_nt, (void))                                                 \
-    X(BLIS, void, bli_thread_set_ways, (int64_t, int64_t, int64_t, int64_t, int64_t))              \
-    X(SHARED, int, flexiblas_get_num_threads, (void))                                              \
-    X(SHARED, void, flexiblas_set_num_threads, (int))                                              \
-    X(OPENMP, int, omp_get_max_threads, (void))                                                    \
-    X(OPENMP, void, omp_set_num_threads, (int))
-
-/* Each is NULL if the BLAS lacks it. */
-/* NOLINTBEGIN(bugprone-macro-parentheses): these are declarations. */
-#define MEMBER(family, result, name, arguments) result(*name) arguments;
-typedef struct {
-    CONTROLS(MEMBER)
-} controls;
-
-/* A static BLAS has no names at run time, and an archive gives only what is asked for by name. So
- * the build says which family it found, and this file names that family's functions. */
-#define DECLARE(family, result, name, arguments)                                                   \
-    IF_LINKED_##family(result BLAS_NAME(name) arguments;)
-#define REFER(family, result, name, arguments) IF_LINKED_##family(found.name = BLAS_NAME(name);)
-/* NOLINTEND(bugprone-macro-parentheses) */
-#include <linked_blas.h>
-CONTROLS(DECLARE)
-
-#define QUOTE_EXPANDED(name) #name
-#define QUOTE(name) QUOTE_EXPANDED(name)
-#define LOOK_UP(family, result, name, arguments)                                                   \
-    *(void **)&found.name = dlsym(library, QUOTE(BLAS_NAME(name)));
-
-/* Asks only the library that defines GEMM: the process may hold other BLAS as well. */
-static controls find_controls(void) {
-    controls found = {0};
-    Dl_info blas, own;
-    if (!dladdr((void *)BLAS_NAME(dgemm_), &blas) || !dladdr((void *)find_controls, &own) ||
-        blas.dli_fbase == own.dli_fbase) {
-        CONTROLS(REFER)
-    } else {
-        void *library = dlopen(blas.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
-        if (library) {
-            CONTROLS(LOOK_UP)
-            (void)dlclose(library);
-        }
-        (void)dlerror(); /* the program must not take our misses for its own */
-    }
-#ifdef _OPENMP
-    found.omp_get_max_threads = omp_get_max_threads;
-    found.omp_set_num_threads = omp_set_num_threads;
-#endif
-    return found;
-}
+static controls call;
 
 /* ---- Thread counts ------------------------------------------------------------------------- */
 
-static controls call;
-static int saved_threads, saved_ways[5];
-
-static int swap_nothing(int count) {
-    return count;
+static bool openblas_is(int build) {
+    return call.openblas_get_parallel && call.openblas_get_parallel() == build;
 }
 
-static int swap_openmp_threads(int count) {
-    const int previous = call.omp_get_max_threads();
-    if (previous != count)
-        call.omp_set_num_threads(count);
-    return previous;
+static bool has_blis(void) {
+    return call.bli_thread_set_ways && call.bli_thread_get_ir_nt;
 }
 
-static void lower_openblas(void) {
-    saved_threads = call.openblas_get_num_threads();
-    if (saved_threads != 1)
-        call.openblas_set_num_threads(1);
-}
-
-static void restore_openblas(void) {
-    if (saved_threads != 1)
-        call.openblas_set_num_threads(saved_threads);
+/* From BLIS 1.0 on, and in AOCL, each thread may have a count of its own. */
+static bool blis_shares_its_count(void) {
+    if (call.bli_info_get_enable_tls)
+        return !call.bli_info_get_enable_tls();
+    return call.bli_info_get_version_str && strncmp(call.bli_info_get_version_str(), "0.", 2) == 0;
 }
 
 /* The threads of each of BLIS's five loops, its "ways", outrank its total. */
-static void lower_blis(void) {
+typedef struct {
+    int threads, ways[5];
+    bool is_lowered;
+} blis_setting;
+
+/* A setting that is serial already is left alone. Then AOCL goes on following OpenMP's count, and
+ * threads that share one setting without our knowing still end with the first one's. */
+static blis_setting lower_blis(void) {
     int64_t (*const get[])(void) = {call.bli_thread_get_jc_nt, call.bli_thread_get_pc_nt,
                                     call.bli_thread_get_ic_nt, call.bli_thread_get_jr_nt,
                                     call.bli_thread_get_ir_nt};
-    saved_threads = (int)call.bli_thread_get_num_threads();
-    for (int loop = 0; loop < 5; loop++)
-        saved_ways[loop] = (int)get[loop]();
-    call.bli_thread_set_num_threads(1);
-    call.bli_thread_set_ways(1, 1, 1, 1, 1);
+    blis_setting saved = {.threads = (int)call.bli_thread_get_num_threads()};
+    saved.is_lowered = saved.threads > 1;
+    for (int loop = 0; loop < 5; loop++) {
+        saved.ways[loop] = (int)get[loop]();
+        saved.is_lowered |= saved.ways[loop] > 1;
+    }
+    if (saved.is_lowered) {
+        call.bli_thread_set_num_threads(1);
+        call.bli_thread_set_ways(1, 1, 1, 1, 1);
+    }
+    return saved;
 }
 
-static void restore_blis(void) {
-    const int *ways = saved_ways;
+static void restore_blis(const blis_setting *saved) {
+    if (!saved->is_lowered)
+        return;
+    const int *ways = saved->ways;
     call.bli_thread_set_ways(ways[0], ways[1], ways[2], ways[3], ways[4]);
-    if (call.bli_thread_get_num_threads() != saved_threads)
-        call.bli_thread_set_num_threads(saved_threads);
+    if (call.bli_thread_get_num_threads() != saved->threads)
+        call.bli_thread_set_num_threads(saved->threads);
 }
 
-static void lower_flexiblas(void) {
-    saved_threads = call.flexiblas_get_num_threads();
-    call.flexiblas_set_num_threads(1);
+/* Two counts of the process are safe to change, because a call reads them as it starts: those of
+ * the pthread OpenBLAS and of BLIS. The setter of the OpenMP OpenBLAS frees buffers that are in
+ * use, and FlexiBLAS's may lead there. */
+static struct {
+    bool has_openblas, has_blis;
+    int openblas;
+    blis_setting blis;
+} shared;
+
+static void lower_shared(void) {
+    shared.openblas = shared.has_openblas ? call.openblas_get_num_threads() : 1;
+    if (shared.openblas != 1)
+        call.openblas_set_num_threads(1);
+    if (shared.has_blis)
+        shared.blis = lower_blis();
 }
 
-static void restore_flexiblas(void) {
-    call.flexiblas_set_num_threads(saved_threads);
+static void restore_shared(void) {
+    if (shared.openblas != 1)
+        call.openblas_set_num_threads(shared.openblas);
+    restore_blis(&shared.blis);
+}
+
+static _Thread_local struct {
+    int mkl, openmp;
+    blis_setting blis;
+} own;
+
+void ordlu_lower_own_threads(void) {
+    if (call.MKL_Set_Num_Threads_Local)
+        own.mkl = call.MKL_Set_Num_Threads_Local(1);
+    own.openmp = call.omp_set_num_threads ? call.omp_get_max_threads() : 1;
+    if (own.openmp != 1)
+        call.omp_set_num_threads(1);
+    if (has_blis() && !shared.has_blis)
+        own.blis = lower_blis();
+}
+
+void ordlu_restore_own_threads(void) {
+    restore_blis(&own.blis);
+    if (own.openmp != 1)
+        call.omp_set_num_threads(own.openmp);
+    if (call.MKL_Set_Num_Threads_Local)
+        (void)call.MKL_Set_Num_Threads_Local(own.mkl);
 }
 
 /* ---- The table ----------------------------------------------------------------------------- */
@@ -153,30 +122,24 @@ static int openblas_callers(void) {
     return entry && most < 25 ? 25 : most;
 }
 
-static blas_vendor identify(void) {
-    enum { SERIAL, PTHREAD, OPENMP, NOT_OPENBLAS };
-    const int build = call.openblas_get_parallel ? call.openblas_get_parallel() : NOT_OPENBLAS;
+static int callers_at_once(void) {
     const char *promised = getenv("ORDLU_BLAS_CALLERS");
-    /* First, because it also answers to the others' names. Its back end is unknown, but has a
-     * buffer for each thread that it would start itself. */
-    if (call.flexiblas_get_num_threads && call.flexiblas_set_num_threads) {
+    /* Whichever back end it has chosen has a buffer for each thread that it would start itself. */
+    if (call.flexiblas_get_num_threads) {
         const int threads = call.flexiblas_get_num_threads();
-        return (blas_vendor){.callers = positive_or(promised, threads > 1 ? threads : 1),
-                             .lower = lower_flexiblas,
-                             .restore = restore_flexiblas};
+        return positive_or(promised, threads > 1 ? threads : 1);
     }
-    if (call.MKL_Set_Num_Threads_Local)
-        return (blas_vendor){.callers = ANY_NUMBER,
-                             .swap_own_threads = call.MKL_Set_Num_Threads_Local};
-    if (call.bli_thread_set_ways && call.bli_thread_get_ir_nt)
-        return (blas_vendor){.callers = ANY_NUMBER, .lower = lower_blis, .restore = restore_blis};
-    if (build == OPENMP)
-        return (blas_vendor){.callers = openblas_callers()};
-    if (build == PTHREAD)
-        return (blas_vendor){
-            .callers = openblas_callers(), .lower = lower_openblas, .restore = restore_openblas};
+    if (call.MKL_Set_Num_Threads_Local || has_blis())
+        return ANY_NUMBER;
+    if (openblas_is(OPENBLAS_OPENMP) || openblas_is(OPENBLAS_PTHREAD))
+        return openblas_callers();
     /* The serial OpenBLAS hands one buffer to two callers, and an unknown BLAS may do the same. */
-    return (blas_vendor){.callers = positive_or(promised, 1)};
+    return positive_or(promised, 1);
+}
+
+/* A blank stands before the name of the kernels. */
+static bool openblas_runs(const char *kernels) {
+    return call.openblas_get_config && strstr(call.openblas_get_config(), kernels);
 }
 
 static blas_vendor vendor;
@@ -185,12 +148,17 @@ static _Thread_local const controls *found_here;
 
 static void adopt_controls(void) {
     call = *found_here;
-    vendor = identify();
-    vendor.has_old_kernels =
-        call.openblas_get_config && strstr(call.openblas_get_config(), " Prescott");
-    if (!vendor.swap_own_threads)
-        vendor.swap_own_threads = swap_nothing;
-    vendor.swap_openmp_threads = call.omp_set_num_threads ? swap_openmp_threads : swap_nothing;
+    shared.has_openblas = openblas_is(OPENBLAS_PTHREAD);
+    shared.has_blis = has_blis() && blis_shares_its_count();
+    const bool shares = shared.has_openblas || shared.has_blis;
+    vendor =
+        (blas_vendor){.callers = callers_at_once(),
+                      .lower = shares ? lower_shared : NULL,
+                      .restore = shares ? restore_shared : NULL,
+                      .needs_turns = has_blis(),
+                      .has_old_kernels = openblas_runs(" Prescott") || openblas_runs(" Katmai"),
+                      .keeps_bits_when_cut = !call.flexiblas_get_num_threads &&
+                                             (openblas_runs(" Haswell") || openblas_runs(" Zen"))};
     is_known = true;
 }
 
@@ -198,7 +166,7 @@ const blas_vendor *ordlu_blas_vendor(void) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     if (!is_known) {
         /* Outside the once: a constructor that calls ordlu holds the loader's lock already. */
-        const controls found = find_controls();
+        const controls found = ordlu_find_controls();
         found_here = &found;
         (void)pthread_once(&once, adopt_controls);
         found_here = NULL;
@@ -206,9 +174,23 @@ const blas_vendor *ordlu_blas_vendor(void) {
     return &vendor;
 }
 
+/* ---- Trial calls --------------------------------------------------------------------------- */
+
+double BLAS_NAME(dasum_)(const blas_int *n, const double *x, const blas_int *incx);
+void BLAS_NAME(dtrsm_)(const char *side, const char *uplo, const char *trans, const char *diag,
+                       const blas_int *m, const blas_int *n, const double *alpha, const double *a,
+                       const blas_int *lda, double *b, const blas_int *ldb, size_t, size_t, size_t,
+                       size_t);
+
+/* The count is negative, but its low half is 1. */
+bool ordlu_blas_has_wide_integers(void) {
+    const blas_int count = (blas_int)(1 - ((int64_t)1 << 32)), step = 1;
+    return BLAS_NAME(dasum_)(&count, &(double){1}, &step) == 0;
+}
+
 /* Unlike GEMM, TRSM has no path for small sizes that skips the buffer. */
 void ordlu_warm_blas(void) {
-    const ordlu_int order = 1;
+    const blas_int order = 1;
     const double one = 1;
     double b = 1;
     BLAS_NAME(dtrsm_)

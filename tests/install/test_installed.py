@@ -66,6 +66,7 @@ def test_drop_in_library_exports_the_documented_names(installed):
     lapacke = ["LAPACKE_?getrf", "LAPACKE_mkl_?getrfnp", "LAPACKE_mkl_?getrfnpi"]
     names = fortran + [f"{n}_" for n in fortran] + lapacke + [f"{n}_work" for n in lapacke]
     names += ["?getrfnp_", "?getrfnpi_"]
+    names += ["ordlu_lapack_load_error"]
     expected = {name.replace("?", letter) for name in names for letter in "sdcz"}
     expected |= {name.replace("?", letter).upper() for name in fortran for letter in "sdcz"}
     assert defined_symbols(installed.lib / "libordlu_lapack.so", "--dynamic") == expected

@@ -1,4 +1,4 @@
-"""The examples of release 1.0.0, built against that release's headers, on today's library."""
+"""The examples of each release, built against that release's headers, on today's library."""
 
 import os
 import re
@@ -7,17 +7,17 @@ import subprocess
 import pytest
 from installed_copy import SOURCE, examples, is_on, run
 
-RELEASE = "0b80427"
+RELEASES = {"1.0.0": "0b80427", "1.1.0": "a0881e9"}
 PYTHON_BLOCK = re.compile(r"^```python\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", re.M | re.S)
 
 
-@pytest.fixture(scope="module")
-def release(tmp_path_factory):
+@pytest.fixture(scope="module", params=RELEASES)
+def release(request, tmp_path_factory):
     """Its sources. Configuring them writes its ordlu_config.h and ordlu.f90."""
     folder = tmp_path_factory.mktemp("release")
-    archive = folder / "release.tar"
-    if subprocess.run(["git", "archive", "--output", archive, RELEASE], cwd=SOURCE).returncode:
-        pytest.skip(f"release 1.0.0 is commit {RELEASE}, which only a full git clone holds")
+    archive, commit = folder / "release.tar", RELEASES[request.param]
+    if subprocess.run(["git", "archive", "--output", archive, commit], cwd=SOURCE).returncode:
+        pytest.skip(f"release {request.param} is commit {commit}, which only a full git clone holds")
     run("tar", "-xf", archive, cwd=folder)
     run("cmake", "-S", folder, "-B", folder / "build", "-DORDLU_FORTRAN=OFF", "-DORDLU_CLI=OFF")
     return folder

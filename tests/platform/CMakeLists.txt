@@ -10,14 +10,27 @@ target_link_libraries(probe_objects PRIVATE ordlu_internal)
 add_executable(probe $<TARGET_OBJECTS:probe_objects>)
 target_link_libraries(probe PRIVATE ordlu_static m)
 
-foreach(kind unknown openblas flexiblas)
+foreach(program beside entry_points)
+  add_executable(${program} ${program}.c)
+  target_link_libraries(${program} PRIVATE ordlu_static BLAS::BLAS Threads::Threads OpenMP::OpenMP_C m)
+endforeach()
+
+# The band calls are still to come.
+target_link_options(entry_points PRIVATE -no-pie LINKER:--unresolved-symbols=ignore-all)
+
+add_library(flexiblas_stand_in MODULE flexiblas.c)
+target_link_libraries(flexiblas_stand_in PRIVATE ${CMAKE_DL_LIBS})
+foreach(kind unknown openblas flexiblas blis early_aocl)
   add_library(mock_${kind} MODULE mock_blas.c)
   target_compile_definitions(mock_${kind} PRIVATE MOCK_${kind})
   target_link_libraries(mock_${kind} PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 endforeach()
 
-add_test(NAME platform COMMAND ${Python3_EXECUTABLE} -m pytest -q -rs --tb=short ${CMAKE_CURRENT_SOURCE_DIR})
-set_property(TEST platform PROPERTY ENVIRONMENT
-  ORDLU_BUILD=${PROJECT_BINARY_DIR} PROBE_OBJECT=$<TARGET_OBJECTS:probe_objects>
-  SYSTEM_LIBRARIES=/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE} CC=${CMAKE_C_COMPILER}
-  OMP_WAIT_POLICY=passive)
+foreach(subject blas configure drop_in limits)
+  add_test(NAME platform_${subject} COMMAND
+    ${Python3_EXECUTABLE} -m pytest -q -rs --tb=short ${CMAKE_CURRENT_SOURCE_DIR}/test_${subject}.py)
+  set_property(TEST platform_${subject} PROPERTY ENVIRONMENT
+    ORDLU_BUILD=${PROJECT_BINARY_DIR} PROBE_OBJECT=$<TARGET_OBJECTS:probe_objects>
+    SYSTEM_LIBRARIES=/usr/lib/${CMAKE_LIBRARY_ARCHITECTURE} CC=${CMAKE_C_COMPILER}
+    OMP_WAIT_POLICY=passive)
+endforeach()

@@ -3,14 +3,24 @@
  * and the setting that it was left with. The build chooses whose controls it offers. */
 #include <dlfcn.h>
 #include <pthread.h>
+#include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #define EXPORTED __attribute__((visibility("default")))
 
 static pthread_mutex_t counters = PTHREAD_MUTEX_INITIALIZER, real_blas = PTHREAD_MUTEX_INITIALIZER;
 static int inside, most_inside, most_threads;
-static _Atomic int threads = 3;
+
+enum { FIRST_SETTING = 3 };
+#ifdef MOCK_blis
+static _Thread_local int threads = FIRST_SETTING;
+#else
+static _Atomic int threads = FIRST_SETTING;
+#endif
+/* The sum of all changes, by all threads. */
+static _Atomic int drift;
 
 static void count(int change) {
     pthread_mutex_lock(&counters);
@@ -33,7 +43,7 @@ EXPORTED void dgemm_(void *transa, void *transb, void *m, void *n, void *k, void
 }
 
 __attribute__((destructor)) static void report(void) {
-    printf("%d %d %d\n", most_inside, most_threads, threads);
+    printf("%d %d %d\n", most_inside, most_threads, FIRST_SETTING + drift);
 }
 
 #if defined(MOCK_openblas)
@@ -42,13 +52,33 @@ EXPORTED int openblas_get_parallel(void) {
 }
 
 EXPORTED const char *openblas_get_config(void) {
-    return "OpenBLAS 0.3.21 DYNAMIC_ARCH Haswell MAX_THREADS=28";
+    const char *given = getenv("MOCK_CONFIG");
+    return given ? given : "OpenBLAS 0.3.21 DYNAMIC_ARCH Haswell MAX_THREADS=28";
 }
 #define GET openblas_get_num_threads
 #define SET openblas_set_num_threads
 #elif defined(MOCK_flexiblas)
 #define GET flexiblas_get_num_threads
 #define SET flexiblas_set_num_threads
+#elif defined(MOCK_blis) || defined(MOCK_early_aocl)
+/* The first has a count for each thread. The second has one for all, but does not say so. */
+EXPORTED const char *bli_info_get_version_str(void) {
+    return "2.0";
+}
+
+#define ONE_WAY(loop)                                                                              \
+    EXPORTED int64_t bli_thread_get_##loop##_nt(void) {                                            \
+        return 1;                                                                                  \
+    }
+ONE_WAY(jc)
+ONE_WAY(pc)
+ONE_WAY(ic)
+ONE_WAY(jr)
+ONE_WAY(ir)
+
+EXPORTED void bli_thread_set_ways(void) {}
+#define GET bli_thread_get_num_threads
+#define SET bli_thread_set_num_threads
 #endif
 
 #ifdef GET
@@ -57,6 +87,7 @@ EXPORTED int GET(void) {
 }
 
 EXPORTED void SET(int number) {
+    drift += number - threads;
     threads = number;
 }
 #endif

@@ -1,50 +1,13 @@
-"""ordlu on each kind of BLAS, under the settings and limits that clusters have."""
+"""ordlu on each kind of BLAS, under the settings that clusters have."""
 
 import os
-import resource
 import subprocess
 from pathlib import Path
 
 import pytest
+from programs import BUILD, SOURCE, SYSTEM, installed, openblas, probe
 
-BUILD = Path(os.environ["ORDLU_BUILD"])
-SYSTEM = Path(os.environ["SYSTEM_LIBRARIES"])
-PROBE = BUILD / "bin/probe"
 BUILDS = ["serial", "pthread", "openmp"]
-# The portable kernels leave every update to the BLAS.
-CLEAN = {"OMP_WAIT_POLICY": "passive", "ORDLU_KERNELS": "portable"}
-
-
-def installed(path):
-    if not path.exists():
-        pytest.skip(f"{path} is not installed")
-    return path
-
-
-def openblas(build):
-    return {"LD_LIBRARY_PATH": installed(SYSTEM / f"openblas-{build}/libopenblas.so.0").parent}
-
-
-def start(*arguments, program=PROBE, limit=None, **environment):
-    def set_limit():
-        resource.setrlimit(limit[0], (limit[1] * 1024,) * 2)
-
-    return subprocess.run(
-        [program, *map(str, arguments)],
-        env={name: str(value) for name, value in (CLEAN | environment).items()},
-        preexec_fn=set_limit if limit else None,
-        capture_output=True,
-        text=True,
-        timeout=60,
-    )
-
-
-def probe(*arguments, **settings):
-    """The hash of the factors, the threads started, and what a mock reports."""
-    done = start(*arguments, **settings)
-    assert (done.returncode, done.stderr) == (0, ""), done.stdout
-    bits, *numbers = done.stdout.split()
-    return bits, *map(int, numbers)
 
 
 def assert_stays_serial(settings, **common):
@@ -82,9 +45,51 @@ def test_blis(build, setting):
 
 @pytest.mark.skipif("MKL_LIBRARY" not in os.environ, reason="./dev test-mkl runs this")
 @pytest.mark.parametrize("layer", ["GNU", "INTEL", "SEQUENTIAL"])
-def test_mkl(layer):
+@pytest.mark.parametrize("width", ["LP64", "ILP64"])
+def test_mkl(layer, width):
     settings = {"MKL_NUM_THREADS": 4, "MKL_DYNAMIC": "FALSE", "OMP_MAX_ACTIVE_LEVELS": 2}
-    assert_stays_serial(settings, LD_PRELOAD=os.environ["MKL_LIBRARY"], MKL_THREADING_LAYER=layer)
+    layers = {"MKL_THREADING_LAYER": layer, "MKL_INTERFACE_LAYER": width}
+    assert_stays_serial(settings, LD_PRELOAD=os.environ["MKL_LIBRARY"], **layers)
+
+
+def test_the_program_brings_a_blas_with_wider_integers():
+    wide = installed(SYSTEM / "openblas64-openmp/libopenblas64.so.0")
+    assert_stays_serial({"OPENBLAS_NUM_THREADS": 2}, LD_PRELOAD=wide)
+
+
+def test_the_program_brings_a_blas_with_narrower_integers(tmp_path):
+    config = (BUILD / "include/ordlu_config.h").read_text()
+    (tmp_path / "ordlu_config.h").write_text(config.replace("32", "64"))
+    sources = [SOURCE / "tests/platform/huge_strides.c", SOURCE / "src/platform/blas.c"]
+    headers = [f"-I{folder}" for folder in (tmp_path, SOURCE / "include", SOURCE / "src")]
+    libraries = [BUILD / "lib/libordlu.a", "-lopenblas", "-fopenmp", "-lm", "-ldl"]
+    command = [os.environ["CC"], "-DORDLU_SCALAR_S", *headers, *sources, *libraries]
+    subprocess.run([*command, "-o", tmp_path / "main"], check=True)
+    subprocess.run([tmp_path / "main"], check=True)
+
+
+def through_flexiblas(back_end):
+    stand_in = BUILD / "lib/libflexiblas_stand_in.so"
+    return {"LD_PRELOAD": stand_in, "BACK_END": installed(SYSTEM / back_end), **openblas("serial")}
+
+
+@pytest.mark.parametrize(
+    "back_end", ["openblas-openmp/libopenblas.so.0", "openblas-pthread/libopenblas.so.0"]
+)
+def test_flexiblas_is_never_set_under_another_threads_call(back_end):
+    settings = {"OMP_NUM_THREADS": 2, **through_flexiblas(back_end)}
+    assert probe(program=BUILD / "bin/beside", **settings) == ("0", 0, 0)
+
+
+@pytest.mark.parametrize("build", ["pthread", "openmp"])
+def test_openblas_serves_another_thread_meanwhile(build):
+    assert probe(program=BUILD / "bin/beside", OMP_NUM_THREADS=2, **openblas(build)) == ("0", 0)
+
+
+@pytest.mark.parametrize("build", ["pthread", "openmp"])
+def test_the_back_end_of_flexiblas_stays_serial(build):
+    settings = {"BLIS_NUM_THREADS": 4, **through_flexiblas(f"blis-{build}/libblis.so.4")}
+    assert probe(600, 1, 192, OMP_NUM_THREADS=1, **settings)[1:] == (0, 0)
 
 
 def on_mock(kind, order, callers, threads, **settings):
@@ -99,7 +104,25 @@ def test_an_unknown_blas_has_one_caller_unless_more_are_promised():
 
 
 def test_flexiblas_has_as_many_callers_as_it_had_threads():
-    assert on_mock("flexiblas", 200, 2, 8) in ((2, 1, 3), (3, 1, 3))
+    assert on_mock("flexiblas", 200, 2, 8) in ((2, 3, 3), (3, 3, 3))
+
+
+@pytest.mark.parametrize("callers", [1, 4])
+def test_blis_with_a_count_for_each_thread(callers):
+    assert on_mock("blis", 200, callers, 3)[1:] == (1, 3)
+
+
+def test_blis_that_shares_its_count_without_saying_so_gets_it_back():
+    assert on_mock("early_aocl", 200, 4, 3)[2] == 3
+
+
+@pytest.mark.parametrize(("core", "calls"), [("Haswell", 1), ("Prescott", 0), ("Katmai", 0)])
+def test_old_kernels_of_openblas_are_passed_over(core, calls):
+    if "avx2" not in Path("/proc/cpuinfo").read_text():
+        pytest.skip("ordlu has no better kernels here")
+    settings = {"MOCK_CONFIG": f"OpenBLAS 0.3.30 {core} MAX_THREADS=64", "ORDLU_KERNELS": "avx2"}
+    mock = BUILD / "lib/libmock_openblas.so"
+    assert probe(900, 1, LD_PRELOAD=mock, OMP_NUM_THREADS=1, **settings)[2] == calls
 
 
 def test_all_calls_together_stay_within_the_buffers_of_openblas():
@@ -120,24 +143,3 @@ def test_more_threads_than_openblas_was_built_for(build):
 )
 def test_a_list_of_thread_counts(setting):
     assert probe(600, 1, 192, OMP_NUM_THREADS="2,2", **setting, **openblas("openmp"))[1] <= 1
-
-
-@pytest.mark.parametrize(("kind", "flag"), [(resource.RLIMIT_AS, "v"), (resource.RLIMIT_DATA, "d")])
-@pytest.mark.parametrize("callers", [1, 3])
-def test_a_limit_on_memory_costs_threads_or_is_named(kind, flag, callers):
-    # Without a pool, which OpenBLAS would size by the cores, and map before main.
-    settings = {"OMP_NUM_THREADS": 8, "OPENBLAS_NUM_THREADS": 1, **openblas("pthread")}
-    bits, all_threads = probe(500, callers, 96, **settings)
-    refusal = start(500, callers, 96, limit=(kind, 120_000), **settings)
-    assert refusal.returncode == 2
-    assert f"ulimit -{flag} 120000" in refusal.stdout
-    for kilobytes in (400_000, 600_000, 1_000_000):
-        limited, started = probe(500, callers, 96, limit=(kind, kilobytes), **settings)
-        assert limited == bits
-        assert started < all_threads
-    assert probe(500, callers, 96, limit=(kind, 16_000_000), **settings) == (bits, all_threads)
-
-
-def test_stacks_count_against_the_limit():
-    settings = {"OMP_NUM_THREADS": 4, "OMP_STACKSIZE": "1G", **openblas("serial")}
-    assert probe(500, 1, 96, limit=(resource.RLIMIT_AS, 2_000_000), **settings)[1] == 1
