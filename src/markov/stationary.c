@@ -7,11 +7,15 @@
 #include "base/finite.h"
 #include "entry/strict.h"
 #include "markov/classes.h"
-#include "markov/weights.h"
+#include "markov/underflow.h"
+#include "markov/wider.h"
 #include "platform/pages.h"
 #include "platform/threads.h"
 
 enum { STRIP = 32, ORDER_PER_THREAD = 256 };
+
+/* Up to this order, setting up the engine's panels takes longer than they save. */
+enum { LARGEST_UNBLOCKED_ORDER = 48 };
 
 typedef struct {
     arithmetic math;
@@ -33,7 +37,8 @@ static void carve_chain(chain *c, arena *from) {
 }
 
 static team team_for(int64_t order) {
-    return (team){.threads = (int)min64(ordlu_thread_count(), 1 + order / ORDER_PER_THREAD)};
+    const int64_t most = 1 + order / ORDER_PER_THREAD;
+    return (team){.threads = most == 1 ? 1 : (int)min64(ordlu_thread_count(), most)};
 }
 
 /* x - |x| is 0 for a rate, and negative or NaN for anything else. */
@@ -72,14 +77,13 @@ static ordlu_status check_rates(const chain *c) {
 }
 
 /* A power of two changes only the time that the chain spends in a state. Returns its exponent. */
-static int64_t scale_rates(arithmetic math, matrix rates) {
-    const real largest = TYPED(largest_entry)(math, rates);
-    const int shift = largest > 0 ? RATE_EXPONENT - REAL_MATH(ilogb)(largest) : 0;
+static int64_t scale_rates(scalar *rates, int64_t count, real largest) {
+    const int64_t shift = largest > 0 ? RATE_EXPONENT + 1 - make_wide(largest, 0).exponent : 0;
     /* In two steps, since the whole factor may be out of range. */
-    const real first = REAL_MATH(ldexp)(1, shift / 2),
-               second = REAL_MATH(ldexp)(1, shift - shift / 2);
-    for (int64_t i = 0; i < rates.rows; i++)
-        rates.data[i] = rates.data[i] * first * second;
+    const real first = (real)power_of_two(shift / 2),
+               second = (real)power_of_two(shift - shift / 2);
+    for (int64_t i = 0; i < count; i++)
+        rates[i] = rates[i] * first * second;
     return shift;
 }
 
@@ -103,14 +107,36 @@ static void copy_strip(const void *job, int64_t number, team solo) {
         for (int64_t i = 0; i < n; i++)
             for (int64_t j = first; j < end; j++)
                 *at(c->generator, i, j) = *at(c->p, states[j], states[i]);
-    for (int64_t j = first; j < end; j++) {
+    scalar largest[STRIP] = {0};
+    for (int64_t j = first; j < end; j++)
         *at(c->generator, j, j) = 0;
-        c->shifts[j] = scale_rates(c->math, column_range(c->generator, j, j + 1));
-    }
+    TYPED(largest_by_column)(c->math, column_range(c->generator, first, end), NULL, largest);
+    for (int64_t j = first; j < end; j++)
+        c->shifts[j] = scale_rates(at(c->generator, 0, j), n, largest[j - first]);
 }
 
-static ordlu_status solve_class(chain *c, int64_t count) {
-    TYPED(order_class)(c->p, c->states, count, c->scratch);
+/* Returns false where memory ran out. */
+static bool factor_generator(arithmetic math, matrix a) {
+    if (a.rows > LARGEST_UNBLOCKED_ORDER) {
+        strict_job job = {.end_column = a.rows - 1, .rule = PIVOT_BALANCING};
+        return factor_strictly(a, &job) == 0;
+    }
+    for (int64_t k = 0, rest = a.rows - 1; rest > 0; k++, rest--) {
+        scalar *pivot = at(a, k, k);
+        real sum = 0;
+#pragma omp simd reduction(+ : sum)
+        for (int64_t i = 1; i <= rest; i++)
+            sum += pivot[i];
+        *pivot = -sum;
+        TYPED(divide)(math, pivot + 1, rest, -sum);
+        math.kernels->update(block(a, k + 1, k, rest, 1), block(a, k, k + 1, 1, rest),
+                             block(a, k + 1, k + 1, rest, rest));
+    }
+    return true;
+}
+
+/* ORDLU_INACCURATE where underflow may have changed them. */
+static ordlu_status find_weights_in_own_range(chain *c, int64_t count) {
     arena measured = {NULL, 0};
     carve_matrix(&measured, count, count);
     void *memory = ordlu_allocate_large(bytes_needed(&measured));
@@ -118,22 +144,28 @@ static ordlu_status solve_class(chain *c, int64_t count) {
         return ordlu_fail_memory();
     c->generator = carve_matrix(&(arena){memory, 0}, count, count);
     TYPED(share_out)(team_for(count), divide_up(count, STRIP), copy_strip, c);
-
-    strict_job job = {.end_column = count - 1, .rule = PIVOT_BALANCING};
-    const bool factored = factor_strictly(c->generator, &job) == 0;
-    if (factored) {
-        TYPED(find_weights)(c->math, c->generator, c->weights, c->sums);
-        for (int64_t k = 0; k < count; k++)
-            c->weights[k].exponent += c->shifts[k];
-        TYPED(normalize_weights)(c->weights, c->states, count, c->probabilities);
-    }
-    free(memory);
-    if (!factored)
+    if (!factor_generator(c->math, c->generator)) {
+        free(memory);
         return ordlu_fail_memory();
-    return is_all_finite(dense(c->probabilities, c->p.rows, 1, false))
-               ? ORDLU_OK
-               : ordlu_fail(ORDLU_ERROR_OVERFLOW,
-                            "the rates out of one state span too wide a range");
+    }
+    TYPED(find_weights)(c->generator, c->weights, c->sums);
+    const bool is_accurate = TYPED(flows_hide_underflow)(c->generator, c->weights) ||
+                             TYPED(nothing_underflowed)(c->generator, c->p, c->shifts, c->sums);
+    for (int64_t k = 0; k < count; k++)
+        c->weights[k].exponent += c->shifts[k];
+    free(memory);
+    return is_accurate ? ORDLU_OK : ORDLU_INACCURATE;
+}
+
+static ordlu_status solve_class(chain *c, int64_t count) {
+    TYPED(order_class)(c->p, c->states, count, c->scratch);
+    ordlu_status status = find_weights_in_own_range(c, count);
+    if (status == ORDLU_INACCURATE)
+        status = TYPED(find_weights_in_wider_range)(c->p, c->states, count, team_for(count).threads,
+                                                    c->weights);
+    if (status == ORDLU_OK)
+        TYPED(normalize_weights)(c->weights, c->states, count, c->probabilities);
+    return status;
 }
 
 static ordlu_status solve_classes(chain *c) {

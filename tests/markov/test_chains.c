@@ -41,6 +41,16 @@ static void assert_probabilities(const scalar *found, const double *expected, in
         assert_at_most(fabs(found[i] - expected[i]), (IS_DOUBLE ? 1e-13 : 5e-5) * expected[i]);
 }
 
+/* Those below the normal range only have to be as small. */
+static void assert_normal_probabilities(const scalar *found, const double *expected, int64_t n) {
+    for (int64_t i = 0; i < n; i++) {
+        if (expected[i] >= REAL_MIN)
+            assert_probabilities(found + i, expected + i, 1);
+        else
+            assert_at_most(fabs(found[i]), 2 * REAL_MIN);
+    }
+}
+
 ENGINE_TEST(markov_reversible_chains_of_any_span_and_coupling) {
     for (int trial = 0; trial < 120; trial++) {
         const int64_t n = random_between(random, 1, trial % 11 == 0 ? 500 : 80);
@@ -81,6 +91,127 @@ ENGINE_TEST(markov_two_wells_across_a_valley_below_the_range) {
         free(states);
         free_matrix(p);
     }
+}
+
+/* Metropolis moves between neighbours on a grid, for the energy h ((x^2 - 1)^2 + y^2) + x. Returns
+ * the chain, and sets the probabilities that detailed balance gives. Energies are rounded to whole
+ * powers of two, so that the rates are exact. */
+static matrix two_wells(double h, const int64_t *states, int64_t side, int layout,
+                        double *expected) {
+    const int64_t n = side * side;
+    const matrix p = new_matrix(layout, n, n, 0);
+    int *level = allocate(n, sizeof *level), lowest = INT32_MAX;
+    for (int64_t i = 0; i < n; i++) {
+        const int64_t row = i / side, column = i % side;
+        const double x = 2.6 * row / (side - 1.0) - 1.3, y = 2.6 * column / (side - 1.0) - 1.3;
+        level[i] = (int)lround((h * ((x * x - 1) * (x * x - 1) + y * y) + x) / log(2));
+        lowest = (int)min64(lowest, level[i]);
+    }
+    double total = 0;
+    for (int64_t i = 0; i < n; i++) {
+        total += expected[states[i]] = ldexp(1, lowest - level[i]);
+        for (int64_t j = 0; j < n; j++)
+            if (llabs(i / side - j / side) + llabs(i % side - j % side) == 1)
+                *at(p, states[i], states[j]) =
+                    (real)ldexp(0.25, (int)min64(level[i] - level[j], 0));
+    }
+    for (int64_t i = 0; i < n; i++)
+        expected[i] /= total;
+    free(level);
+    return p;
+}
+
+ENGINE_TEST(markov_metastable_wells_at_every_height_of_the_barrier) {
+    enum { SIDE = 17, N = SIDE * SIDE };
+    for (int trial = 0; trial < 48; trial++) {
+        const double h = (IS_DOUBLE ? 40 : 5) * (1 + (trial >> 1));
+        int64_t *states = random_order(random, N, trial % 2);
+        use_random_settings(random, N);
+        double expected[N];
+        scalar found[N];
+        const matrix p = two_wells(h, states, SIDE, current_settings().layout, expected);
+        assert_int_equal(stationary(p, found, NULL), ORDLU_OK);
+        assert_normal_probabilities(found, expected, N);
+        free(states);
+        free_matrix(p);
+    }
+}
+
+/* Each state has a level, and each edge a barrier above both its ends that a rate can just express.
+ * Paths, and the rates out of one state, then span far more than the range of double. */
+ENGINE_TEST(markov_rugged_landscapes_beyond_every_range) {
+    enum { MOST = 90, HIGHEST = IS_DOUBLE ? 1020 : 124 };
+    for (int trial = 0; trial < 600; trial++) {
+        const int64_t n = random_between(random, 2, trial % 3 ? 12 : MOST);
+        const int top = trial % 2 ? HIGHEST : 0, step = (int)random_between(random, 1, HIGHEST);
+        int64_t *states = random_order(random, n, true), level[MOST] = {0};
+        const matrix p = new_matrix(trial % 4 < 2 ? ORDLU_ROW_MAJOR : ORDLU_COL_MAJOR, n, n, 0);
+        for (int64_t i = 1; i < n; i++) {
+            /* The second half comes down the way that the first went up. */
+            level[i] =
+                2 * i >= n ? level[n - 1 - i] : level[i - 1] + random_between(random, 0, step);
+            for (int64_t j = 0; j < i; j++) {
+                const int64_t gap = llabs(level[i] - level[j]);
+                if (gap > top + HIGHEST || (j < i - 1 && !random_chance(random, 0.3)))
+                    continue;
+                const int64_t barrier = max64(level[i], level[j]) - top +
+                                        random_between(random, 0, top + HIGHEST - gap);
+                const real size = (real)(1.5 + random_uniform(random) / 2);
+                *at(p, states[i], states[j]) = REAL_MATH(ldexp)(size, (int)(level[i] - barrier));
+                *at(p, states[j], states[i]) = REAL_MATH(ldexp)(size, (int)(level[j] - barrier));
+            }
+        }
+        double expected[MOST], total = 0;
+        for (int64_t i = 0; i < n; i++)
+            total += ldexp(1, (int)-level[i]);
+        for (int64_t i = 0; i < n; i++)
+            expected[states[i]] = ldexp(1 / total, (int)-level[i]);
+        scalar found[MOST];
+        assert_int_equal(stationary(p, found, NULL), ORDLU_OK);
+        assert_normal_probabilities(found, expected, n);
+        free(states);
+        free_matrix(p);
+    }
+}
+
+static int64_t count_allocations(matrix p) {
+    scalar *found = allocate(p.rows, sizeof *found);
+    watch_allocations(FAIL_NO_ALLOCATION);
+    assert_int_equal(stationary(p, found, NULL), ORDLU_OK);
+    const int64_t calls = seen_allocations().calls;
+    free(found);
+    return calls;
+}
+
+/* Doing the work again shows as more allocations, any of which may fail. */
+ENGINE_TEST(markov_harmless_underflow_is_not_done_again) {
+    enum { SIDE = 6, N = SIDE * SIDE };
+    const matrix queue = new_matrix(ORDLU_ROW_MAJOR, N, N, 0),
+                 walk = new_matrix(ORDLU_ROW_MAJOR, N, N, 0);
+    for (int64_t i = 0; i < N; i++) {
+        for (int64_t j = 0; j < N; j++) {
+            *at(queue, i, j) = j == i + 1 ? (real)0x1p-50 : j == i - 1 ? 1 : 0;
+            *at(walk, i, j) = (real)exp(-2.0 * (double)((i - j) * (i - j)));
+        }
+    }
+    assert_int_equal(count_allocations(queue), 2);
+    assert_int_equal(count_allocations(walk), 2);
+
+    int64_t *states = random_order(random, N, false);
+    double expected[N];
+    const matrix wells = two_wells(IS_DOUBLE ? 600 : 70, states, SIDE, ORDLU_COL_MAJOR, expected);
+    const int64_t calls = count_allocations(wells);
+    assert_true(calls > 2);
+    for (int64_t failing = 0; failing < calls; failing++) {
+        scalar found[N] = {7};
+        watch_allocations(failing);
+        assert_int_equal(stationary(wells, found, NULL), ORDLU_ERROR_MEMORY);
+        assert_true(seen_allocations().held_bytes == 0 && found[0] == 7);
+    }
+    free(states);
+    free_matrix(queue);
+    free_matrix(walk);
+    free_matrix(wells);
 }
 
 ENGINE_TEST(markov_closed_classes_and_transient_states) {

@@ -46,14 +46,22 @@ def ladder(rng, n):
     return np.tril(rng.random((n, n)), -1) + np.eye(n, k=1) * 10 ** (-285 / (n - 1))
 
 
-@pytest.mark.parametrize("family", [coupled_groups, sparse_ring, ladder])
+def two_basins(rng, n):
+    """A ring of rare steps joins two likely states, to which the others fall back."""
+    p = np.roll(np.eye(n), 1, axis=1) * 1e-280 * (1 + rng.random((n, 1)))
+    home = np.where(np.arange(n) < n // 2, 0, n // 2)
+    p[np.arange(n), home] = 1 + rng.random(n)
+    return p
+
+
+@pytest.mark.parametrize("family", [coupled_groups, sparse_ring, ladder, two_basins])
 @pytest.mark.parametrize("seed", range(8))
 def test_every_probability_has_twelve_digits(family, seed):
     rng = np.random.default_rng(seed)
     p = family(rng, 4 + seed)
     order = rng.permutation(len(p)) if seed % 2 else np.arange(len(p))
     p = np.ascontiguousarray(p[np.ix_(order, order)])
-    np.testing.assert_allclose(stationary(p), exact(p), rtol=1e-13, equal_nan=False)
+    np.testing.assert_allclose(stationary(p), exact(p), rtol=1e-13, atol=1e-321, equal_nan=False)
 
 
 def test_a_slow_chain_loses_nothing_to_its_diagonal():
