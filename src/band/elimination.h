@@ -40,9 +40,7 @@ typedef struct {
     band_lines rows, columns;
     real largest_input;
     double growth;
-    struct {
-        double before_zero, at_end;
-    } grown;
+    scaled_growths grown;
     bool overflowed; /* first at this pivot: */
     ordlu_pivot overflow;
 

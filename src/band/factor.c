@@ -40,22 +40,6 @@ static int64_t room_for_run(const band_elimination *b) {
     return min64(b->a.rows - b->row, b->a.cols - b->column - b->has_spent_row);
 }
 
-/* Two terms stand for all those before the last zero, and for all. */
-static void report_verdict(band_elimination *b, ordlu_factors *factors) {
-    scalar sizes[] = {0, 0, (real)b->grown.before_zero, (real)b->grown.at_end};
-    scalar units[] = {0, 0, (real)1 / PARTS, (real)1 / PARTS};
-    const noise_side side = {.terms = dense(sizes, 2, 2, false),
-                             .largest = dense(units, 2, 2, false)};
-    b->seen.terms_before_zero = 1;
-    factors->certain =
-        TYPED(is_certain)(&b->test, &b->seen, &(noise_estimate){.rows = side, .columns = side}, 2);
-    for (int64_t t = 0; b->seen.is_hermitian && t < factors->rank; t++)
-        factors->certain &= factors->independent_rows[t] == factors->independent_columns[t];
-    factors->is_hermitian = b->seen.is_hermitian;
-    const double dropped = b->seen.dropped.in[LEVEL_PART];
-    factors->dropped = dropped == 0 ? 0 : dropped / b->largest_input;
-}
-
 static bool cancels(const ordlu_options *options, double fraction) {
     return options->progress && options->progress(fraction, options->progress_data);
 }
@@ -78,10 +62,7 @@ static ordlu_status eliminate_all(band_elimination *b, const ordlu_options *opti
             take_window(b, &list);
         }
         if (b->overflowed)
-            return ordlu_fail(
-                ORDLU_ERROR_OVERFLOW,
-                "the factors overflow at the pivot in row %lld, column %lld (counting from 1)",
-                (long long)b->overflow.row + 1, (long long)b->overflow.column + 1);
+            return TYPED(fail_overflow)(b->overflow);
     }
     if (list.terms == 0 && b->row == b->terms && b->column == b->terms) {
         ordlu_record_diagonal(factors);
@@ -89,7 +70,7 @@ static ordlu_status eliminate_all(band_elimination *b, const ordlu_options *opti
         list_run(&list, b);
         ordlu_record_pivots(factors, list.pivots, list.count);
     }
-    report_verdict(b, factors);
+    TYPED(report_evidence)(&b->test, &b->seen, b->grown, b->largest_input, factors);
     factors->growth = b->growth;
     return ORDLU_OK;
 }

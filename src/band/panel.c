@@ -69,6 +69,7 @@ static bool keeps_diagonal(const band_elimination *b, const band_panel *p, evide
 static bool confirm_square(band_elimination *b, band_panel *p) {
     const int64_t count = p->square.rows;
     p->noise = b->noise;
+    p->noise.earlier_terms = b->terms;
     p->noise.rows.lines = TYPED(live_lines)(b, &b->rows, b->row, b->row + count + p->l21.rows);
     p->noise.columns.lines =
         TYPED(live_lines)(b, &b->columns, b->column, b->column + count + p->u12.cols);

@@ -60,6 +60,7 @@ static void open_window(const band_elimination *b, band_window *w) {
     e->seen = b->seen;
     e->seen.terms_before_zero = -1;
     e->diagonal.hermitian = b->hermitian;
+    e->noise.earlier_terms = b->terms;
     e->blocks.threads = (int)min64(e->blocks.threads, b->threads);
 }
 

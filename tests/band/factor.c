@@ -277,6 +277,29 @@ TEST(graded_bands_get_the_dense_scales) {
     assert_mostly_certain(seen, 0.4, 0.03);
 }
 
+/* A last pivot that sinks into the noise of all the others loses its certainty at the same place. */
+TEST(the_noise_is_that_of_the_dense_matrix) {
+    generator random = {6};
+    tally seen = {0};
+    use_cuts(0, 1);
+    for (int trial = 0; trial < 96; trial++) {
+        const band_shape shape = {150, 150, 1 + trial % 3, 1 + trial / 3 % 2 * (trial % 3)};
+        const matrix a = dominant_band(&random, shape);
+        for (int64_t j = 0; j < a.cols; j++)
+            for (int64_t i = 0; i < a.rows; i++)
+                *at(a, i, j) = i == j || !has_entry(shape, i, j) ? 0 : -2 - real_part(*at(a, j, j)) / 8;
+        for (int64_t j = 0; j < a.cols; j++)
+            for (int64_t i = 0; i < a.rows; i++)
+                *at(a, j, j) -= i == j ? 0 : *at(a, i, j);
+        *at(a, 149, 149) += (real)(UNIT_ROUNDOFF * pow(2, 4 + trial / 5.0));
+        turn_phases(a);
+        compare_with_dense(&random, a, shape, defaults, NULL, &seen);
+        free_matrix(a);
+    }
+    assert_mostly_certain(seen, 0.1, 0.03);
+    assert_true(seen.certain < seen.cases);
+}
+
 TEST(wide_bands_have_the_same_bits_on_any_threads) {
     generator random = {7};
     for (int trial = 0; trial < 2; trial++) {
@@ -312,6 +335,7 @@ int run_factor_tests(void) {
         cmocka_unit_test(rounded_bands_get_the_dense_verdict_under_each_test),
         cmocka_unit_test(semidefinite_bands_drop_whole_rows_under_a_tolerance),
         cmocka_unit_test(graded_bands_get_the_dense_scales),
+        cmocka_unit_test(the_noise_is_that_of_the_dense_matrix),
         cmocka_unit_test(wide_bands_have_the_same_bits_on_any_threads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
