@@ -14,6 +14,7 @@ if(standalone AND NOT DEFINED ORDLU_FORTRAN)
 endif()
 
 option(ORDLU_OPENMP "Run tiles as OpenMP tasks" ON)
+option(ORDLU_AVX512 "On x86-64, build the AVX-512 kernels too" ON)
 option(ORDLU_CLI "Build the ordlu command" ${standalone})
 option(ORDLU_LAPACK "Build libordlu_lapack, which answers to LAPACK's and MKL's names" ${standalone})
 option(ORDLU_FORTRAN "Compile the Fortran module" ${has_fortran})

@@ -63,7 +63,8 @@ endforeach()
 # ordlu_add_objects(<name> SOURCES ... [SCALARS s d c z] [INTO <target>...] [OPTIONS <flag>...]
 #                   [LINK <library>...])
 # Compiles the sources, once per scalar type if any are given, into the targets: both libraries by
-# default. ORDLU_TEST_SKIPS_SCALARS leaves types out, for quick unit tests only.
+# default. ORDLU_TEST_SKIPS_SCALARS leaves types out, for quick unit tests, and ORDLU_SKIPS_OBJECTS
+# the names that match it, for the demo. The libraries are then incomplete.
 function(ordlu_add_objects name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;SCALARS;INTO;OPTIONS;LINK")
   if(NOT arg_INTO)
@@ -79,7 +80,8 @@ function(ordlu_add_objects name)
     target_compile_definitions(${objects} PRIVATE ORDLU_SCALAR_${letter})
     target_compile_options(${objects} PRIVATE ${arg_OPTIONS})
     target_link_libraries(${objects} PRIVATE ordlu_internal ${arg_LINK})
-    if(scalar IN_LIST ORDLU_TEST_SKIPS_SCALARS)
+    if(scalar IN_LIST ORDLU_TEST_SKIPS_SCALARS
+       OR (ORDLU_SKIPS_OBJECTS AND name MATCHES "${ORDLU_SKIPS_OBJECTS}"))
       continue()
     endif()
     foreach(target IN LISTS arg_INTO)

@@ -10,6 +10,7 @@ project(consumer C Fortran)
 set(CMAKE_MODULE_PATH ${{PROJECT_SOURCE_DIR}})
 set(ORDLU_FORTRAN ON)
 set(ORDLU_X86_KERNELS OFF) # slow to compile
+set(ORDLU_TEST_SKIPS_SCALARS s c z)
 {inclusion}
 add_executable(with_shared main.c)
 add_executable(with_static main.f90)

@@ -32,7 +32,9 @@ function(ordlu_add_mpi_test name processes program)
 endfunction()
 
 # On the library's objects, so that its allocations can be counted and failed.
-foreach(scalar s d c z)
+set(scalars s d c z)
+list(REMOVE_ITEM scalars "" ${ORDLU_TEST_SKIPS_SCALARS})
+foreach(scalar IN LISTS scalars)
   add_executable(test_mpi_${scalar} spread.c test_answers.c test_errors.c test_scalapack.c)
   target_link_libraries(test_mpi_${scalar} PRIVATE ordlu_mpi_common_any ordlu_mpi_${scalar}
     core_harness_${scalar} ordlu_test_support_${scalar} ordlu_scalapack)
