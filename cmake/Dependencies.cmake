@@ -4,7 +4,7 @@ find_package(Threads REQUIRED)
 
 # Sets ORDLU_BLAS_FAMILY, by a function that only that family has.
 function(ordlu_identify_blas)
-  set(CMAKE_REQUIRED_LIBRARIES BLAS::BLAS)
+  set(CMAKE_REQUIRED_LIBRARIES ${trial_libraries})
   set(CMAKE_REQUIRED_QUIET ON)
   set(families OPENBLAS MKL BLIS)
   set(functions openblas_get_parallel MKL_Set_Num_Threads_Local bli_thread_set_ways)
@@ -18,14 +18,16 @@ function(ordlu_identify_blas)
   endforeach()
 endfunction()
 
-# The files and flags that an imported target links.
+# The files and flags that a target links, as far as they are known before the build.
 function(ordlu_list_libraries target result)
   set(found "")
   get_target_property(type ${target} TYPE)
-  if(NOT type STREQUAL "INTERFACE_LIBRARY")
+  get_target_property(is_imported ${target} IMPORTED)
+  if(is_imported AND NOT type STREQUAL "INTERFACE_LIBRARY")
     get_target_property(found ${target} LOCATION)
   endif()
   get_property(items TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES)
+  list(FILTER items EXCLUDE REGEX "[$<>]")
   foreach(item IN LISTS items)
     if(TARGET ${item})
       ordlu_list_libraries(${item} item)
@@ -43,10 +45,12 @@ function(ordlu_measure_blas_integers)
   endif()
   try_run(ORDLU_WIDTH_STATUS ORDLU_WIDTH_COMPILES ${PROJECT_BINARY_DIR}
           ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/integer_width.c
-          LINK_LIBRARIES BLAS::BLAS Threads::Threads m ${CMAKE_DL_LIBS} ${OpenMP_C_LIBRARIES}
-          RUN_OUTPUT_VARIABLE output)
+          LINK_LIBRARIES ${trial_libraries} RUN_OUTPUT_VARIABLE output)
   if(output MATCHES "size=([48])")
     set(BLA_SIZEOF_INTEGER ${CMAKE_MATCH_1} PARENT_SCOPE)
+  else()
+    message(WARNING "The BLAS could not be run, so its integers are taken to have "
+                    "${BLA_SIZEOF_INTEGER} bytes. Set BLA_SIZEOF_INTEGER to 4 or 8 to say which.")
   endif()
 endfunction()
 
@@ -78,6 +82,9 @@ else()
     endif()
     find_package(BLAS REQUIRED)
   endif()
+  # As files, so that what the BLAS itself may need comes after it.
+  set(trial_libraries ${BLAS_LINKER_FLAGS} ${BLAS_LIBRARIES} ${OpenMP_C_LIBRARIES}
+                      ${CMAKE_THREAD_LIBS_INIT} ${CMAKE_DL_LIBS} m)
   ordlu_identify_blas()
   if(NOT asked_size MATCHES "^[48]$")
     ordlu_measure_blas_integers()

@@ -28,6 +28,15 @@ def test_the_blas_itself_shows_its_width(variant):
     assert int_bits(variant.folder) == 64
 
 
+@pytest.mark.skipif("MKL_LIBRARY" not in os.environ, reason="./dev test-mkl runs this")
+@pytest.mark.parametrize(("layer", "bits"), [("lp64", 32), ("ilp64", 64)])
+def test_the_layers_of_mkl(variant, layer, bits):
+    parts = [f"intel_{layer}", "sequential", "core"]
+    libraries = [os.environ["MKL_LIBRARY"].replace("mkl_rt", f"mkl_{part}") for part in parts]
+    variant.configure(f"-DBLAS_LIBRARIES={';'.join(libraries)}")
+    assert int_bits(variant.folder) == bits
+
+
 @pytest.mark.parametrize("imported", [False, True])
 def test_the_blas_of_a_parent_project(variant, tmp_path, imported):
     wide = installed(SYSTEM / "libopenblas64.so")
