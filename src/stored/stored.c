@@ -167,7 +167,8 @@ static ordlu_status load_pivots(const unsigned char *bytes, int64_t rank, ordlu_
             return refuse("a pivot lies outside the band");
         columns_rise = columns_rise && (t == 0 || pivots[t - 1].column < p.column);
     }
-    if (!columns_rise)
+    /* The other forms find their pivots column by column, and have one order for them. */
+    if (!columns_rise && factors->form != ORDLU_FORM_TWO_SIDED)
         qsort(pivots, (size_t)rank, sizeof *pivots, compare_columns);
     ordlu_record_pivots(factors, pivots, rank);
     for (int64_t t = 0; t < rank; t++) {
@@ -175,9 +176,6 @@ static ordlu_status load_pivots(const unsigned char *bytes, int64_t rank, ordlu_
                       factors->independent_columns[t - 1] == factors->independent_columns[t]))
             return refuse("two pivots share a row or a column");
         const ordlu_pivot saved = pivot_at(bytes, t);
-        /* Every other form has only one order for a set of pivots. */
-        if (factors->form == ORDLU_FORM_TWO_SIDED)
-            pivots[t] = saved;
         if (pivots[t].row != saved.row || pivots[t].column != saved.column)
             return refuse("the pivots are out of order");
     }

@@ -4,11 +4,16 @@ program fortran_module
   implicit none
 
   integer, parameter :: wide = c_int64_t
-  integer(ordlu_int), parameter :: one = 1, two = 2, three = 3
+  integer(ordlu_int), parameter :: one = 1, two = 2, three = 3, four = 4
   real(c_double), parameter :: regular(3, 3) = reshape([1, 4, 8, 2, 10, 22, 3, 17, 43], [3, 3])
   real(c_double), parameter :: packed(3, 3) = reshape([1, 4, 8, 2, 2, 3, 3, 5, 4], [3, 3])
   ! Its second column is twice its first, and its third row the sum of the others.
   real(c_double), parameter :: singular(3, 3) = reshape([1, 2, 3, 2, 4, 6, 1, 3, 4], [3, 3])
+  ! The bands of three springs: with a fourth to a wall, and free. The corners hold 9.
+  real(c_double), parameter :: fixed_bar(3, 4) = &
+    reshape([9, 1, -1, -1, 2, -1, -1, 2, -1, -1, 2, 9], [3, 4])
+  real(c_double), parameter :: free_bar(3, 4) = &
+    reshape([9, 1, -1, -1, 2, -1, -1, 2, -1, -1, 1, 9], [3, 4])
 
   call lapack_style()
   call other_precisions()
@@ -22,6 +27,12 @@ program fortran_module
   call static_pivots()
   call symmetric()
   call batch()
+  call two_sided()
+  call determinants()
+  call save_and_load()
+  call lapack_style_band()
+  call singular_band()
+  call band_batch()
 
 contains
 
@@ -285,6 +296,121 @@ contains
         product(i, i) = product(i, i) - 1
       end do
       call expect(all(abs(product) < 1d-12), 'an inverse in the batch')
+    end do
+  end subroutine
+
+  subroutine two_sided()
+    real(c_double) :: lu(3, 3), l(3, 2), u(2, 3)
+    type(ordlu_options) :: options
+    type(c_ptr) :: f
+    integer(c_int) :: status
+
+    options = ORDLU_OPTIONS_INIT
+    options%form = ORDLU_FORM_TWO_SIDED
+    lu = singular
+    status = ordlu_dfactor(ORDLU_COL_MAJOR, 3_wide, 3_wide, lu, 3_wide, options, f)
+    call expect(status == ORDLU_OK, 'the two-sided form')
+    call expect(ordlu_rank(f) == 2, 'its rank')
+    status = ordlu_dunpack(f, lu, 3_wide, l, 3_wide, u, 2_wide)
+    call expect(status == ORDLU_OK .and. all(abs(matmul(l, u) - singular) < 1d-14), 'its factors')
+    call ordlu_free(f)
+  end subroutine
+
+  subroutine determinants()
+    real(c_double) :: lu(3, 3), signs(3), logarithms(3), logarithm
+    complex(c_float_complex) :: c(3, 3), phase
+    type(c_ptr) :: f
+    integer(c_int) :: status
+
+    lu = -regular
+    status = ordlu_dfactor(ORDLU_COL_MAJOR, 3_wide, 3_wide, lu, 3_wide, result=f)
+    status = ordlu_dlog_minors(f, lu, 3_wide, signs, logarithms)
+    call expect(status == ORDLU_OK .and. all(signs == [-1, 1, -1]) .and. &
+                all(abs(exp(logarithms) - [1, 2, 8]) < 1d-14), 'dlog_minors')
+    call ordlu_free(f)
+
+    c = real(regular) * (0, 1)
+    status = ordlu_cfactor(ORDLU_COL_MAJOR, 3_wide, 3_wide, c, 3_wide, result=f)
+    status = ordlu_clog_determinant(f, c, 3_wide, phase, logarithm)
+    call expect(status == ORDLU_OK .and. phase == (0, -1) .and. abs(logarithm - log(8d0)) < 1d-14, &
+                'clog_determinant')
+    call ordlu_free(f)
+  end subroutine
+
+  subroutine save_and_load()
+    real(c_double) :: lu(3, 3), x(3)
+    integer(c_int8_t), allocatable :: bytes(:)
+    integer(c_size_t) :: length
+    type(c_ptr) :: f
+    integer(c_int) :: status
+
+    f = factor_singular(lu)
+    length = ordlu_save(f, room=0_c_size_t)
+    allocate(bytes(length))
+    call expect(ordlu_save(f, bytes, length) == length, 'save')
+    call ordlu_free(f)
+    call expect(ordlu_load(bytes, length - 1, f) == ORDLU_ERROR_ARGUMENT, 'bytes cut short')
+    call expect(ordlu_load(bytes, length, f) == ORDLU_OK, 'load')
+    status = ordlu_dnull_space(f, lu, 3_wide, ORDLU_NO_TRANSPOSE, x, 3_wide)
+    call expect(status == ORDLU_OK .and. all(x == [-2, 1, 0]), 'a loaded result')
+    call ordlu_free(f)
+  end subroutine
+
+  subroutine lapack_style_band()
+    real(c_double) :: ab(3, 4), tall(4, 4), b(4)
+    integer(ordlu_int) :: ipiv(4), info
+    external :: dgbtrs
+
+    ab = fixed_bar
+    call expect(ordlu_dgbtrfnp(ORDLU_COL_MAJOR, four, four, one, one, ab, three) == 0, 'dgbtrfnp')
+    b = [1, 0, 0, 0]
+    info = ordlu_dgbtrsnp(ORDLU_COL_MAJOR, ORDLU_NO_TRANSPOSE, four, one, one, one, ab, three, &
+                          b, four)
+    call expect(info == 0 .and. all(b == [4, 3, 2, 1]), 'dgbtrsnp')
+
+    tall = 9
+    tall(2:, :) = fixed_bar
+    call expect(ordlu_dgbtrf(ORDLU_COL_MAJOR, four, four, one, one, tall, four, ipiv) == 0, 'dgbtrf')
+    b = [1, 0, 0, 0]
+    call dgbtrs('N', four, one, one, one, tall, four, ipiv, b, four, info)
+    call expect(info == 0 .and. all(b == [4, 3, 2, 1]), 'dgbtrs')
+  end subroutine
+
+  subroutine singular_band()
+    real(c_double) :: ab(3, 4), values(6)
+    integer(wide) :: starts(4), indices(6)
+    type(c_ptr) :: f
+    integer(c_int) :: status
+
+    ab = free_bar
+    status = ordlu_dfactor_band(ORDLU_COL_MAJOR, 4_wide, 4_wide, 1_wide, 1_wide, ab, 3_wide, &
+                                result=f)
+    call expect(status == ORDLU_OK, 'dfactor_band')
+    call expect(ordlu_rank(f) == 3, 'the rank of a free bar')
+    status = ordlu_dunpack_band(f, ab, 3_wide, .false._c_bool, starts)
+    call expect(status == ORDLU_OK .and. all(starts == [0, 2, 4, 6]), 'the size of a sparse L')
+    status = ordlu_dunpack_band(f, ab, 3_wide, .true._c_bool, starts, indices, values)
+    call expect(status == ORDLU_OK .and. all(indices == [0, 1, 1, 2, 2, 3]) .and. &
+                all(values == [1, -1, 1, -1, 1, -1]), 'dunpack_band')
+    call ordlu_free(f)
+  end subroutine
+
+  subroutine band_batch()
+    integer(wide), parameter :: count = 11, n = 4, free = 5
+    real(c_double) :: ab(count, 3, n), b(count, n)
+    integer(ordlu_int) :: info(count)
+    integer(c_int) :: status
+    integer :: k
+
+    do k = 1, count
+      ab(k, :, :) = merge(free_bar, fixed_bar, k == free)
+      b(k, :) = k * [1, 0, 0, -1]
+    end do
+    status = ordlu_dgbsvnp_batch(n, 1_wide, 1_wide, count, ab, ordlu_strides(count, 3 * count, 1), &
+                                 b, ordlu_strides(count, 0, 1), 1d-12, info)
+    call expect(status == ORDLU_OK .and. info(free) == n .and. sum(abs(info)) == n, 'dgbsvnp_batch')
+    do k = 1, count
+      call expect(all(b(k, :) == k * [3, 2, 1, 0]), 'a band in the batch')
     end do
   end subroutine
 end program

@@ -5,7 +5,7 @@
 #include "support/allocations.h"
 #include "support/planted.h"
 
-enum { LARGEST = 8, LAST_FORM = ORDLU_FORM_PIVOTED };
+enum { LARGEST = 8 };
 static const double ACCURACY = IS_DOUBLE ? 1e-11 : 2e-3;
 
 /* Of the leading block. over[set] is the determinant of the first rows in that set of columns. */
@@ -55,7 +55,7 @@ TEST(every_form_and_pattern_of_pivots) {
     generator random = {1};
     for (int trial = 0; trial < 1500; trial++) {
         const matrix a = random_integers(&random, trial);
-        for (int form = 0; form <= LAST_FORM; form++) {
+        for (int form = 0; form <= ORDLU_FORM_TWO_SIDED; form++) {
             const int layout = random_chance(&random, 0.5) ? ORDLU_ROW_MAJOR : ORDLU_COL_MAJOR;
             const matrix lu = clone_matrix(a, layout, 1);
             ordlu_options options = ORDLU_OPTIONS_INIT;
@@ -73,6 +73,36 @@ TEST(every_form_and_pattern_of_pivots) {
         }
         free_matrix(a);
     }
+}
+
+TEST(bands_with_and_without_an_lu) {
+    generator random = {2};
+    int without = 0;
+    for (int trial = 0; trial < 3000; trial++) {
+        const int64_t m = random_between(&random, 0, LARGEST);
+        const int64_t n = trial % 4 ? m : random_between(&random, 0, LARGEST);
+        const int64_t kl = random_between(&random, 0, 3), ku = random_between(&random, 0, 3);
+        const int layout = random_chance(&random, 0.5) ? ORDLU_ROW_MAJOR : ORDLU_COL_MAJOR;
+        const matrix a = new_matrix(layout, m, n, 0), ab = new_matrix(layout, kl + ku + 1, n, 1);
+        TYPED(fill)(ab, NAN);
+        for (int64_t j = 0; j < n; j++) {
+            for (int64_t i = max64(j - ku, 0); i < min64(j + kl + 1, m); i++) {
+                const real entry = (real)random_between(&random, -1, 1);
+                *at(a, i, j) = *at(ab, ku + i - j, j) =
+                    make_scalar(entry, entry * (real)random_between(&random, -1, 1));
+            }
+        }
+        ordlu_options options = ORDLU_OPTIONS_INIT;
+        options.form = (ordlu_form)(trial % 3);
+        ordlu_factors *f;
+        without += TYPED(factor_band)(layout, m, n, kl, ku, ab.data, ab.stride, &options, &f) ==
+                   ORDLU_NO_LU;
+        assert_minors(a, f, ab, true);
+        ordlu_free(f);
+        free_matrix(a);
+        free_matrix(ab);
+    }
+    assert_true(without > 300);
 }
 
 TEST(products_far_beyond_the_range_and_near_one) {
@@ -128,6 +158,7 @@ TEST(errors_name_their_cause_and_leave_the_outputs) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_form_and_pattern_of_pivots),
+        cmocka_unit_test(bands_with_and_without_an_lu),
         cmocka_unit_test(products_far_beyond_the_range_and_near_one),
         cmocka_unit_test(errors_name_their_cause_and_leave_the_outputs)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -100,10 +100,24 @@ TEST(version_1_loads_and_is_what_is_saved) {
     ordlu_free(loaded);
 }
 
-enum { LAST_FORM = ORDLU_FORM_PIVOTED };
+static ordlu_factors *random_band_result(generator *random, int64_t m, int64_t n) {
+    const int64_t kl = random_between(random, 0, 4), ku = random_between(random, 0, 4);
+    const int layout = random_chance(random, 0.5) ? ORDLU_ROW_MAJOR : ORDLU_COL_MAJOR;
+    const matrix ab = new_matrix(layout, kl + ku + 1, n, 0);
+    for (int64_t k = 0; k < ab.rows * n; k++)
+        ab.data[k] = (double)random_between(random, -1, 1);
+    ordlu_options options = ORDLU_OPTIONS_INIT;
+    options.form = (ordlu_form)random_between(random, 0, ORDLU_FORM_UNIT_UPPER);
+    ordlu_factors *f;
+    assert_true(ordlu_dfactor_band(layout, m, n, kl, ku, ab.data, ab.stride, &options, &f) >= 0);
+    free_matrix(ab);
+    return f;
+}
 
 static ordlu_factors *random_result(generator *random, int64_t largest) {
     const int64_t m = random_between(random, 0, largest), n = random_between(random, 0, largest);
+    if (random_chance(random, 0.25))
+        return random_band_result(random, m, n);
     matrix a = random_planted_matrix(
         random, m, n, random_between(random, 0, min64(m, n)),
         (pivot_pattern)random_between(random, 0, PIVOT_PATTERN_COUNT - 1), ENTRIES_INTEGER);
@@ -114,7 +128,7 @@ static ordlu_factors *random_result(generator *random, int64_t largest) {
     }
     const matrix seen = random_chance(random, 0.5) ? transposed(a) : a;
     ordlu_options options = ORDLU_OPTIONS_INIT;
-    options.form = (ordlu_form)random_between(random, 0, LAST_FORM);
+    options.form = (ordlu_form)random_between(random, 0, ORDLU_FORM_TWO_SIDED);
     options.zero = (ordlu_zero)random_between(random, 0, ORDLU_ZERO_RELATIVE);
     options.threshold = 1e-9;
     ordlu_factors *f;
@@ -198,6 +212,10 @@ static void use(generator *random, const ordlu_factors *f) {
     ordlu_dresidual(f, lu.data, lu.stride, lu.data, lu.stride, &residual);
     ordlu_dlog_minors(f, lu.data, lu.stride, signs, logs);
     ordlu_dlog_determinant(f, lu.data, lu.stride, &residual, &residual);
+    int64_t starts[16], indices[256];
+    double values[256];
+    for (int upper = 0; upper < 2; upper++)
+        ordlu_dunpack_band(f, lu.data, lu.stride, upper, starts, indices, values);
     const matrix all[] = {lu, b, x, l, u, basis};
     for (int k = 0; k < COUNT_OF(all); k++)
         free_matrix(all[k]);
@@ -221,8 +239,7 @@ TEST(rewritten_bytes_that_load_are_safe_to_use) {
             continue;
         loaded++;
         assert_survives(f);
-        if (f->form <= (ordlu_form)LAST_FORM && !f->is_band)
-            use(&random, f);
+        use(&random, f);
         ordlu_free(f);
     }
     assert_true(loaded > 500);
