@@ -3,7 +3,7 @@ ordlu_add_objects(common SOURCES
   base/error.c base/last_error.c
   platform/tuning.c
   arithmetic/primes.c
-  engine/blocking.c
+  engine/blocking.c engine/schedule.c engine/tiles.c
   factors/factors.c)
 ordlu_add_objects(engine SCALARS s d c z SOURCES
   base/finite.c base/matrix.c
@@ -12,7 +12,7 @@ ordlu_add_objects(engine SCALARS s d c z SOURCES
   zero/zero_test.c
   engine/diagonal.c engine/elimination.c engine/envelope.c engine/graph.c engine/hermitian.c
   engine/panel.c engine/pivot_rule.c engine/row_moves.c engine/search.c engine/structure.c
-  engine/survey.c engine/whole.c
+  engine/survey.c engine/trial.c engine/whole.c
   factors/accuracy.c factors/crossing.c factors/reorder.c factors/slots.c
   entry/closing.c entry/factor.c entry/getrf.c entry/strict.c entry/two_sided.c)
 ordlu_add_objects(exact SCALARS d SOURCES exact/exact.c exact/residues.c)

@@ -16,7 +16,9 @@ const kernel_table *TYPED(active_kernels)(void) {
 }
 
 static bool suits_kernel(arithmetic math, matrix c, int64_t depth) {
-    return c.rows * c.cols <= math.kernels->largest_update / depth || as_stored(c).cols == 1 ||
+    const int64_t rows = math.usual_rows ? math.usual_rows : c.rows,
+                  cols = math.usual_columns ? math.usual_columns : c.cols;
+    return rows * cols <= math.kernels->largest_update / depth || as_stored(c).cols == 1 ||
            (math.kernels != &TYPED(kernels_portable) && ordlu_blas_vendor()->has_old_kernels);
 }
 

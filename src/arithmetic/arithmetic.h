@@ -9,7 +9,16 @@
 typedef struct {
     const kernel_table *kernels;
     int32_t modulus; /* a prime, where entries are residues; 0 for floating point */
+    /* Unless 0, these stand in for the size of a result in choosing the kernel or the BLAS, so that
+     * it is the same for every tile of a step, however the step is cut. */
+    uint16_t usual_rows, usual_columns;
 } arithmetic;
+
+static inline arithmetic as_if_sized(arithmetic math, int64_t rows, int64_t cols) {
+    math.usual_rows = (uint16_t)min64(rows, UINT16_MAX);
+    math.usual_columns = (uint16_t)min64(cols, UINT16_MAX);
+    return math;
+}
 
 const kernel_table *TYPED(active_kernels)(void);
 

@@ -1,5 +1,7 @@
 #include "engine/blocking.h"
 
+#include <limits.h>
+
 #include "base/index.h"
 #include "platform/threads.h"
 #include "platform/tuning.h"
@@ -9,45 +11,72 @@ static const double WORK_PER_THREAD = 4e6;
 
 enum { CACHED_BYTES = 800 * 1024 };
 
-/* Larger tiles spare the BLAS some packing, but leave many cores fewer tasks to share. */
+/* A multiple of every register tile, ours and the BLAS's. Narrow panels get smaller cells. */
+enum { CELL = 96, CELL_UNIT = 24 };
+
+/* The rows of a strip that stays in the cache, in a real type. */
+enum { STRIP_ROWS = 384 };
+
+/* Trials need a copy of their columns, which must be a small part of the matrix. */
+enum { LEAST_TRIAL_ORDER = 512 };
+
+static blocking sized(int64_t panel_width, int64_t tile_rows, int64_t tile_columns, int64_t order) {
+    return (blocking){.panel_width = panel_width,
+                      .tile_rows = tile_rows,
+                      .tile_columns = tile_columns,
+                      .order = order};
+}
+
 static blocking default_blocking(int64_t rows, int64_t cols) {
     const int64_t order = min64(rows, cols);
     /* Each panel streams a tall matrix through the cache again, so it gets few. */
     const bool tall = rows >= 8 * cols;
     if (cols <= (tall ? MAX_PANEL_WIDTH : 128))
-        return (blocking){max64(cols, 1), 1024, MAX_PANEL_WIDTH, 1, true};
+        return sized(max64(cols, 1), 1024, MAX_PANEL_WIDTH, 0);
     if (order <= 600 && !tall)
-        return (blocking){72, 1024, cols <= 1024 ? 144 : 504, 1, true};
+        return sized(72, 1024, cols <= 1024 ? 144 : 504, order);
     if (order <= 1200 && !tall)
-        return (blocking){96, 1024, 192, 1, true};
+        return sized(96, 1024, 192, order);
     if (order <= 3000)
-        return (blocking){192, 1024, 384, 1, true};
-    return (blocking){256, 1536, 768, 1, true};
+        return sized(192, 1024, 384, tall ? 0 : order);
+    return sized(256, 1536, 768, tall ? 0 : order);
 }
 
-static blocking within_limits(blocking b, int64_t rows, int64_t cols) {
-    if (ordlu_tuning.panel_width > 0)
-        b.panel_width = min64(ordlu_tuning.panel_width, MAX_PANEL_WIDTH);
-    if (ordlu_tuning.tile_rows > 0)
-        b.tile_rows = ordlu_tuning.tile_rows;
+int64_t ordlu_panel_width(const blocking *b, int64_t order_left) {
+    const bool narrows = b->order > 1200 && b->cell > 1 && order_left <= 2000;
+    return narrows ? min64(b->panel_width, order_left <= 800 ? 96 : 192) : b->panel_width;
+}
+
+/* Sets the lattice, unless the tuning fixes the sizes. */
+static void settle(blocking *b) {
+    b->cell = min64(CELL, round_up(b->panel_width, CELL_UNIT));
+    if (ordlu_tuning.panel_width > 0) {
+        b->panel_width = min64(ordlu_tuning.panel_width, MAX_PANEL_WIDTH);
+        b->trial_width = min64(b->panel_width - b->panel_width / 3, MAX_TRIAL_WIDTH);
+        b->has_tasks = true;
+        b->cell = 1;
+    }
+    if (ordlu_tuning.tile_rows > 0) {
+        b->tile_rows = ordlu_tuning.tile_rows;
+        b->strip_rows = min64(b->strip_rows, b->tile_rows);
+    }
     if (ordlu_tuning.tile_columns > 0)
-        b.tile_columns = ordlu_tuning.tile_columns;
-    b.tile_rows = max64(b.tile_rows, divide_up(rows, MAX_ROW_TILES));
-    b.tile_columns =
-        round_up(max64(b.tile_columns, divide_up(cols, MAX_COLUMN_TILES)), b.panel_width);
-    return b;
+        b->tile_columns = ordlu_tuning.tile_columns;
 }
 
 static blocking completed(blocking b, int64_t rows, int64_t cols, int parts) {
-    b = within_limits(b, rows, cols);
+    b.strip_rows = STRIP_ROWS / parts;
+    b.trial_width = min64(rows, cols) >= LEAST_TRIAL_ORDER ? MAX_TRIAL_WIDTH : 0;
+    b.has_tasks = true;
+    settle(&b);
     const double work = (double)rows * (double)cols * (double)min64(rows, cols) * parts * parts / 3;
-    const bool has_tasks = cols > b.panel_width || rows > b.tile_rows;
-    if (ordlu_tuning.panel_width > 0) {
-        b.threads = ordlu_thread_count();
-    } else if (has_tasks && work >= 2 * WORK_PER_THREAD) {
-        const int available = ordlu_thread_count();
-        b.threads = work >= available * WORK_PER_THREAD ? available : (int)(work / WORK_PER_THREAD);
-    }
+    b.useful_threads = 1;
+    if (ordlu_tuning.panel_width > 0)
+        b.useful_threads = INT_MAX;
+    else if (work >= WORK_PER_THREAD && (cols > b.panel_width || rows > b.tile_rows))
+        b.useful_threads =
+            work < INT_MAX * WORK_PER_THREAD ? (int)(work / WORK_PER_THREAD) : INT_MAX;
+    b.threads = b.useful_threads > 1 ? (int)min64(b.useful_threads, ordlu_thread_count()) : 1;
     return b;
 }
 
@@ -69,7 +98,7 @@ void ordlu_fit_blocking(blocking *b, int64_t rows, int64_t cols, int64_t order, 
             b->tile_rows = rows <= 1200 ? 288 : rows <= 3000 ? 576 : 1056;
             b->panel_width = min64(b->panel_width, 192);
             b->tile_columns = min64(b->tile_columns, 576);
-            *b = within_limits(*b, rows, cols);
+            settle(b);
         }
         return;
     }
@@ -78,10 +107,12 @@ void ordlu_fit_blocking(blocking *b, int64_t rows, int64_t cols, int64_t order, 
         narrow.panel_width = order <= 200 ? 32 : order <= 600 ? 48 : 96;
         narrow.tile_columns = 2 * narrow.panel_width;
     }
-    narrow.panel_width = min64(narrow.panel_width, b->panel_width);
-    narrow.threads = b->threads;
-    narrow.has_tasks = order > 300 || ordlu_tuning.panel_width > 0;
-    *b = within_limits(narrow, rows, cols);
+    b->panel_width = min64(narrow.panel_width, b->panel_width);
+    b->tile_rows = narrow.tile_rows;
+    b->tile_columns = narrow.tile_columns;
+    b->order = narrow.order;
+    b->has_tasks = order > 300;
+    settle(b);
 }
 
 bool ordlu_fits_cache(int64_t rows, int64_t cols, size_t entry_bytes) {

@@ -16,8 +16,8 @@
 #include "arithmetic/arithmetic.h"
 #include "engine/blocking.h"
 #include "engine/envelope.h"
+#include "engine/schedule.h"
 #include "platform/team.h"
-#include "platform/tuning.h"
 #include "zero/certainty.h"
 
 typedef enum {
@@ -48,6 +48,8 @@ typedef struct {
     bool *is_void;
     int64_t reach; /* one past the lowest row of any pivot */
     bool expects_diagonal;
+    bool pivots_lie_low; /* too far down for a trial, in the latest columns */
+    schedule *running;   /* NULL on one thread */
 
     /* Only where the caller reports certainty and growth. */
     bool watched;
@@ -55,19 +57,35 @@ typedef struct {
     real largest_input;
     matrix spare; /* for the survey */
 
-    matrix buffers; /* full-height columns: at least two leaves, and two for each of buffer_lanes */
+    matrix buffers; /* full-height columns: for a search, a trial, or a pass over the matrix */
     matrix square, saved_lines;     /* for diagonal.c; may be empty */
     matrix uppers[LOOKAHEAD_STEPS]; /* where `lower_only`, the rows of U of each live step */
 } elimination;
 
-/* The threads that passes over the whole matrix use. Memory bounds those well before this limit. */
-static inline int buffer_lanes(const elimination *e) {
-    return (int)min64(e->blocks.threads, 12);
+/* A search takes up to two leaves of the buffers. A trial keeps its copies after those. */
+enum { SEARCH_BUFFERS = 2 * LEAF_WIDTH };
+
+static inline int64_t trial_buffers(const blocking *b) {
+    return SEARCH_BUFFERS + b->trial_width + NOISE_FIELDS;
 }
 
-/* Those threads, each with two of the buffers as its scratch. */
-static inline team buffer_team(const elimination *e) {
-    return (team){buffer_lanes(e), e->buffers.data, 2 * e->buffers.stride};
+/* Passes over the whole matrix all start the same team, since OpenMP ends the threads that a
+ * smaller one leaves over. */
+static inline team whole_team(const elimination *e) {
+    return (team){.threads = e->blocks.threads};
+}
+
+/* A pass that needs scratch goes in this many parts, each with two of the buffers. */
+static inline int64_t buffer_pairs(const elimination *e) {
+    return min64(e->blocks.threads, e->buffers.cols / 2);
+}
+
+static inline matrix buffer_pair(const elimination *e, int64_t part) {
+    return column_range(e->buffers, 2 * part, 2 * part + 2);
+}
+
+static inline span part_of(int64_t length, int64_t part, int64_t parts) {
+    return (span){length * part / parts, length * (part + 1) / parts};
 }
 
 static inline const noise_estimate *noise_of(const elimination *e) {
@@ -102,6 +120,11 @@ void TYPED(take_void)(elimination *e);
 
 /* Writes the pivots, in column order, and returns how many there are. */
 int64_t TYPED(list_pivots)(const elimination *e, ordlu_pivot *pivots);
+
+/* Within a panel: calls `work` on strips of about `height` rows, on any threads that are free. The
+ * strips do not depend on how many those are. */
+void TYPED(share_rows)(const elimination *e, span rows, int64_t height,
+                       void (*work)(void *job, span strip), void *job);
 
 /* Report finished parts of L and U, for the noise and the growth. Tasks may do so side by side. */
 void TYPED(watch_lower)(const elimination *e, matrix l, int64_t first_position, int64_t first_term);

@@ -6,6 +6,7 @@
 
 #include "arithmetic/arithmetic.h"
 #include "base/arena.h"
+#include "engine/blocking.h"
 
 /* Rows, and columns, share their first entries in blocks of this many. */
 enum { ENVELOPE_BLOCK = 16 };
@@ -14,10 +15,6 @@ enum { ENVELOPE_BLOCK = 16 };
 typedef struct {
     int64_t *first_column, *first_row;
 } envelope;
-
-typedef struct {
-    int64_t first, end;
-} span;
 
 envelope TYPED(carve_envelope)(arena *from, int64_t rows, int64_t cols);
 
@@ -41,6 +38,22 @@ static inline span next_run(const int64_t *first_entry, int64_t limit, int64_t a
     while (i < range.end && (i < always || first_entry[i / ENVELOPE_BLOCK] < limit))
         i = round_up(i + 1, ENVELOPE_BLOCK);
     return (span){first, min64(i, range.end)};
+}
+
+/* The end of the last such run, or the range's first line where there is none. */
+static inline int64_t last_run_end(const int64_t *first_entry, int64_t limit, span range) {
+    int64_t end = range.end;
+    while (first_entry && end > range.first && first_entry[(end - 1) / ENVELOPE_BLOCK] >= limit)
+        end = (end - 1) / ENVELOPE_BLOCK * ENVELOPE_BLOCK;
+    return max64(end, range.first);
+}
+
+/* A line whose first entry is below some limit lies less than this far past that limit. */
+static inline int64_t farthest_from_diagonal(const int64_t *first_entry, int64_t lines) {
+    int64_t farthest = first_entry ? 0 : lines;
+    for (int64_t start = 0; first_entry && start < lines; start += ENVELOPE_BLOCK)
+        farthest = max64(farthest, start + ENVELOPE_BLOCK - first_entry[start / ENVELOPE_BLOCK]);
+    return farthest;
 }
 
 #endif

@@ -1,37 +1,34 @@
-/* The calling thread eliminates each panel as soon as its columns are up to date, and then creates
- * the tasks of that step alone. It knows the panel's rank by then, so an empty panel makes none.
- * tuning.h lists what each task waits for. */
+/* What the tasks of schedule.h do to the matrix. */
 #include "engine/graph.h"
 
 #include "arithmetic/subnormals.h"
 #include "engine/panel.h"
 #include "engine/structure.h"
-#include "platform/threads.h"
-#include "platform/tuning.h"
-
-/* Tasks depend on the addresses of tokens. Those that only read one run side by side. */
-typedef char token;
-
-typedef struct {
-    step terms;
-    span rows; /* that it updates */
-    int64_t tile_height;
-    token in_use, no_rows, row_tiles[MAX_ROW_TILES];
-} live_step;
+#include "engine/tiles.h"
 
 typedef struct {
     elimination *e;
     matrix a;
-    int64_t end_column;
     progress report;
-    bool parallel, finished;
-    live_step steps[LOOKAHEAD_STEPS];
-    token column_tiles[MAX_COLUMN_TILES], next_panel;
+    int64_t next_column, end_column, reported_column;
+    int64_t below_diagonal, above_diagonal; /* how far the envelope reaches */
+    step steps[LOOKAHEAD_STEPS];
 } graph;
 
-static void observe(const task_label *task, bool finished) {
+static void observe(task_label task, bool finished) {
     if (ordlu_tuning.observe)
-        ordlu_tuning.observe(task, finished);
+        ordlu_tuning.observe(&task, finished);
+}
+
+static int64_t panel_end(const graph *g, int64_t first) {
+    const int64_t order_left = min64(g->a.rows, g->a.cols) - first;
+    return min64(first + ordlu_panel_width(&g->e->blocks, order_left), g->end_column);
+}
+
+/* One past the last position that can hold anything in the columns before `end_column`. */
+static int64_t panel_bottom(const graph *g, int64_t end_column) {
+    const span rows = {g->e->reach, min64(g->e->rows, end_column + g->below_diagonal)};
+    return last_run_end(g->e->bounds.first_column, end_column, rows);
 }
 
 /* The first run of rows, or of columns, in `range` that a step changes. The rows that its pivots
@@ -45,44 +42,99 @@ static span next_columns(const elimination *e, const step *s, span range) {
     return next_run(e->bounds.first_row, s->reach, 0, range);
 }
 
-/* One past the last position that can hold anything in the columns before `end_column`. */
-static int64_t panel_bottom(const elimination *e, int64_t end_column) {
-    int64_t bottom = e->rows;
-    for (const int64_t *first = e->bounds.first_column; first && bottom > e->reach;) {
-        const int64_t last_block = (bottom - 1) / ENVELOPE_BLOCK;
-        if (first[last_block] < end_column)
-            break;
-        bottom = last_block * ENVELOPE_BLOCK;
-    }
-    return max64(bottom, e->reach);
+/* ---- The pivot ----------------------------------------------------------------------------- */
+
+/* Pivots on the diagonal need only the panel's top. */
+static bool next_pivot(void *job, task_label *pivot) {
+    const graph *g = job;
+    const elimination *e = g->e;
+    const bool left_diagonal = e->diagonal.hermitian && e->rank < g->next_column;
+    if (g->next_column >= g->end_column || e->rank == e->rows || left_diagonal)
+        return false;
+    pivot->first_column = g->next_column;
+    pivot->end_column = panel_end(g, g->next_column);
+    pivot->first_row = e->rank;
+    const int64_t top_end = e->rank + e->deferred + pivot->end_column - pivot->first_column;
+    pivot->end_row = e->expects_diagonal ? min64(top_end, e->rows) : e->rows;
+    return true;
 }
 
-static void run_pivot(const graph *g, const task_label *task, step *s) {
-    const int64_t top = task->first_row, first = task->first_column,
-                  width = task->end_column - first;
-    const matrix rows = row_range(g->a, top, task->end_row);
+static panel panel_of(const graph *g, task_label pivot) {
+    const int64_t top = pivot.first_row, first = pivot.first_column,
+                  width = pivot.end_column - first;
+    const matrix rows = row_range(g->a, top, panel_bottom(g, pivot.end_column));
     panel p = {column_range(rows, first, first + width),
                column_range(rows, top, top + width),
                top,
                first,
                {0}};
     if (g->e->diagonal.hermitian)
-        p.upper = g->e->lower_only ? g->e->uppers[task->step % LOOKAHEAD_STEPS]
+        p.upper = g->e->lower_only ? g->e->uppers[pivot.step % LOOKAHEAD_STEPS]
                                    : block(g->a, top, first, width, g->a.cols - first);
-    TYPED(eliminate_panel)(g->e, p, s);
+    return p;
 }
 
+static bool is_all_of(span run, span range) {
+    return run.first == range.first && run.end == range.end;
+}
+
+static void cut_step(const graph *g, step *s, tiling *cut) {
+    const elimination *e = g->e;
+    const panel p = s->source;
+    const int64_t end = p.first_column + p.columns.cols, bottom = p.first_term + p.columns.rows;
+    span rows = {s->hermitian ? end : p.first_term + first_updated_row(s), bottom};
+    span columns = {end, min64(e->cols, s->reach + g->above_diagonal)};
+    columns.end = s->hermitian ? bottom : last_run_end(e->bounds.first_row, s->reach, columns);
+    if (!s->has_pivots) {
+        rows.end = rows.first;
+        columns.end = end;
+    }
+    const int64_t next_width = panel_end(g, end) - end;
+    const step_shape shape = {
+        .rows = {p.first_term, rows, max64(0, e->rank + e->deferred + next_width - rows.first)},
+        .columns = {p.first_column, columns, next_width},
+        .mirrored = s->hermitian,
+        .row_major = g->a.row_major,
+        .is_real_double = IS_DOUBLE && !IS_COMPLEX,
+        .has_holes = !is_all_of(next_rows(e, s, rows), rows) ||
+                     !is_all_of(next_columns(e, s, columns), columns)};
+    ordlu_cut_tiles(&e->blocks, &shape, cut);
+    cut->mirrored = s->hermitian;
+    cut->moved_end = max64(rows.first, p.first_term + s->moves.span);
+    if (e->blocks.cell > 1 && !shape.has_holes) {
+        s->usual_rows = min64(rows.end - rows.first, e->blocks.tile_rows);
+        s->usual_columns = min64(columns.end - columns.first, e->blocks.tile_columns);
+    }
+}
+
+static bool run_pivot(void *job, task_label pivot, tiling *cut) {
+    graph *g = job;
+    step *s = &g->steps[pivot.step % LOOKAHEAD_STEPS];
+    observe(pivot, false);
+    const unsigned mode = begin_flushing(g->e->flushes);
+    const bool succeeded = TYPED(try_panel)(g->e, panel_of(g, pivot), s);
+    end_flushing(mode);
+    observe(pivot, true);
+    if (succeeded) {
+        cut_step(g, s, cut);
+        g->next_column = pivot.end_column;
+    }
+    return succeeded;
+}
+
+/* ---- The tiles ----------------------------------------------------------------------------- */
+
 /* On one run of the task's columns, which TASK_LOWER ignores. */
-static void run_on_columns(const graph *g, const task_label *task, const step *s, span run) {
+static void run_on_columns(const graph *g, task_label task, const step *s, span run) {
     const int64_t top = s->source.first_term;
     const matrix columns = block(g->a, top, run.first, g->a.rows - top, run.end - run.first);
-    if (task->kind == TASK_UPPER) {
+    if (task.kind == TASK_UPPER) {
         TYPED(finish_upper)(g->e, s, columns, run.first);
         return;
     }
-    for (span rows = {0, task->first_row};
-         (rows = next_rows(g->e, s, (span){rows.end, task->end_row})).first < task->end_row;) {
-        if (task->kind == TASK_LOWER)
+    for (span rows = {0, task.first_row};
+         (rows = next_rows(g->e, s, (span){rows.end, task.end_row})).first < task.end_row;) {
+        if (task.kind == TASK_LOWER)
             TYPED(finish_lower)(g->e, s, rows.first - top, rows.end - top);
         else if (s->hermitian)
             TYPED(update_lower_rows)(g->e, s, columns, run.first, rows.first - top, rows.end - top);
@@ -91,111 +143,25 @@ static void run_on_columns(const graph *g, const task_label *task, const step *s
     }
 }
 
-static void run(graph *g, task_label task) {
-    step *s = &g->steps[task.step % LOOKAHEAD_STEPS].terms;
-    observe(&task, false);
+static void run_tile(void *job, task_label task) {
+    const graph *g = job;
+    const step *s = &g->steps[task.step % LOOKAHEAD_STEPS];
+    if (!s->has_pivots)
+        return;
+    observe(task, false);
     const unsigned mode = begin_flushing(g->e->flushes);
     span columns = {task.first_column, task.end_column};
-    if (task.kind == TASK_PIVOT)
-        run_pivot(g, &task, s);
-    else if (task.kind == TASK_LOWER)
-        run_on_columns(g, &task, s, columns);
+    if (task.kind == TASK_LOWER)
+        run_on_columns(g, task, s, columns);
     else
         for (; (columns = next_columns(g->e, s, columns)).first < task.end_column;
              columns = (span){columns.end, task.end_column})
-            run_on_columns(g, &task, s, columns);
+            run_on_columns(g, task, s, columns);
     end_flushing(mode);
-    observe(&task, true);
+    observe(task, true);
 }
 
-/* Runs the task once it holds its tokens. An update shares `first` and `second`, and any other task
- * owns them. Unless NULL, it also shares `rows`. */
-static void submit(graph *g, task_label task, const token *first, const token *second,
-                   const token *rows) {
-    const live_step *live = &g->steps[task.step % LOOKAHEAD_STEPS];
-    const token *in_use = &live->in_use;
-    rows = rows ? rows : &live->no_rows;
-    (void)in_use, (void)first, (void)second, (void)rows; /* A build without OpenMP ignores them. */
-    if (!g->parallel) {
-        run(g, task);
-    } else if (task.kind == TASK_UPDATE) {
-#pragma omp task depend(in : in_use[0], first[0], second[0])
-        run(g, task);
-    } else if (first == second) {
-#pragma omp task depend(in : in_use[0], rows[0]) depend(inout : first[0])
-        run(g, task);
-    } else {
-#pragma omp task depend(in : in_use[0], rows[0]) depend(inout : first[0], second[0])
-        run(g, task);
-    }
-}
-
-/* Cuts the step's updated rows into equal tiles, of whole register tiles if they are large. */
-static void cut_rows(const graph *g, live_step *live) {
-    const panel p = live->terms.source;
-    live->rows =
-        (span){p.first_term + first_updated_row(&live->terms), p.first_term + p.columns.rows};
-    const int64_t rows = max64(1, live->rows.end - live->rows.first);
-    const int64_t even = divide_up(rows, divide_up(rows, g->e->blocks.tile_rows));
-    live->tile_height = round_up(even, even > 192 ? 48 : 1);
-}
-
-static span row_tile(const live_step *live, int64_t tile) {
-    const int64_t first = live->rows.first + tile * live->tile_height;
-    return (span){first, min64(first + live->tile_height, live->rows.end)};
-}
-
-/* Submits the task for each row tile that it changes. `columns` is NULL for TASK_LOWER. */
-static void submit_by_rows(graph *g, task_label task, const token *columns) {
-    const live_step *live = &g->steps[task.step % LOOKAHEAD_STEPS];
-    for (int64_t tile = 0; row_tile(live, tile).first < live->rows.end; tile++) {
-        const span rows = row_tile(live, tile);
-        const bool above_diagonal = live->terms.hermitian && rows.end <= task.first_column;
-        if (above_diagonal || next_rows(g->e, &live->terms, rows).first == rows.end)
-            continue;
-        task.first_row = rows.first;
-        task.end_row = rows.end;
-        submit(g, task, &live->row_tiles[tile], columns ? columns : &live->row_tiles[tile], NULL);
-    }
-}
-
-/* U12 of a Hermitian step goes in pieces, one for each row tile that mirrors its columns. */
-static void submit_mirrored(graph *g, task_label task, const token *tile, const token *done) {
-    const live_step *live = &g->steps[task.step % LOOKAHEAD_STEPS];
-    for (const int64_t end = task.end_column; task.first_column < end;
-         task.first_column = task.end_column) {
-        const int64_t mirror =
-            (min64(task.first_column, live->rows.end) - live->rows.first) / live->tile_height;
-        const bool is_inside = task.first_column < live->rows.end;
-        task.end_column = is_inside ? min64(row_tile(live, mirror).end, end) : end;
-        submit(g, task, tile, done, is_inside ? &live->row_tiles[mirror] : NULL);
-    }
-}
-
-/* U12 and the trailing update, for columns of one tile. Later tasks on them wait for `done`. */
-static void submit_columns(graph *g, task_label task, const token *tile, const token *done) {
-    const step *s = &g->steps[task.step % LOOKAHEAD_STEPS].terms;
-    const span columns = {task.first_column, task.end_column};
-    /* The next panel waits for its own token, so that one is always handed on. */
-    if (tile == done && next_columns(g->e, s, columns).first == columns.end)
-        return;
-    task.kind = TASK_UPPER;
-    if (s->hermitian)
-        submit_mirrored(g, task, tile, done);
-    else
-        submit(g, task, tile, done, NULL);
-    task.kind = TASK_UPDATE;
-    submit_by_rows(g, task, done);
-}
-
-/* Meanwhile this thread runs tasks, first those that it waits for. */
-static void wait_for(const graph *g, const token *columns, const token *in_use) {
-    (void)columns, (void)in_use;
-    if (g->parallel) {
-#pragma omp task if (0) depend(inout : columns[0], in_use[0])
-        {}
-    }
-}
+/* ---- The loop ------------------------------------------------------------------------------ */
 
 bool TYPED(goes_on)(progress report, matrix a, int64_t column) {
     if (!report.callback)
@@ -207,66 +173,33 @@ bool TYPED(goes_on)(progress report, matrix a, int64_t column) {
            0;
 }
 
-static bool run_steps(graph *g) {
-    elimination *e = g->e;
-    const int64_t end_column = g->end_column;
-    const int64_t start = e->rank, width = e->blocks.panel_width, tile = e->blocks.tile_columns;
-    const token *panel_token = &g->column_tiles[0];
-
-    for (int64_t k = 0, first = start; first < end_column && e->rank < e->rows;
-         k++, first += width) {
-        live_step *live = &g->steps[k % LOOKAHEAD_STEPS];
-        const int64_t end = min64(first + width, end_column);
-        task_label task = {TASK_PIVOT, k, e->rank, panel_bottom(e, end), first, end};
-        wait_for(g, panel_token, &live->in_use);
-        if (!TYPED(goes_on)(g->report, g->a, first))
-            return false;
-        run(g, task);
-        cut_rows(g, live);
-
-        if (live->terms.lower_pending) {
-            task.kind = TASK_LOWER;
-            submit_by_rows(g, task, NULL);
-        }
-        panel_token = &g->column_tiles[min64((end - start) / tile, MAX_COLUMN_TILES - 1)];
-        const bool left_diagonal = live->terms.hermitian && e->rank < end;
-        if (!live->terms.has_pivots && !left_diagonal)
-            continue;
-
-        /* The next panel's columns go first and by themselves: the lookahead. */
-        for (task.first_column = end; task.first_column < e->cols;
-             task.first_column = task.end_column) {
-            const int64_t index = (task.first_column - start) / tile;
-            const bool is_next_panel = task.first_column == first + width && end < end_column;
-            task.end_column =
-                min64(is_next_panel ? end + width : start + (index + 1) * tile, e->cols);
-            const token *done = is_next_panel ? &g->next_panel : &g->column_tiles[index];
-            submit_columns(g, task, &g->column_tiles[index], done);
-        }
-        if (left_diagonal)
-            break;
-        panel_token = &g->next_panel;
-    }
-    return true;
+static bool report_step(void *job) {
+    graph *g = job;
+    const int64_t column = g->reported_column;
+    g->reported_column = panel_end(g, column);
+    return TYPED(goes_on)(g->report, g->a, column);
 }
 
-static void run_graph(void *job) {
-    graph *g = job;
-    g->finished = run_steps(g);
+static bool run_steps(graph *g) {
+    elimination *e = g->e;
+    const step_routines routines = {g, next_pivot, run_pivot, run_tile,
+                                    g->report.callback ? report_step : NULL};
+    g->next_column = g->reported_column = e->rank;
+    return ordlu_run_steps(&routines, e->blocks.has_tasks ? e->blocks.threads : 1, &e->running);
 }
 
 bool TYPED(eliminate)(elimination *e, matrix a, int64_t end_column, progress report) {
     graph g;
     g.e = e;
     g.a = a;
-    g.end_column = end_column;
     g.report = report;
-    g.parallel = e->blocks.threads > 1 && e->blocks.has_tasks;
-    const int threads = g.parallel ? e->blocks.threads : 1;
-    ordlu_run_with_tasks(threads, run_graph, &g);
-    if (g.finished && e->diagonal.hermitian && !e->lower_only && e->rank < e->rows) {
-        TYPED(end_symmetry)(e, a);
-        ordlu_run_with_tasks(threads, run_graph, &g);
-    }
-    return g.finished;
+    g.end_column = end_column;
+    g.below_diagonal = farthest_from_diagonal(e->bounds.first_column, e->rows);
+    g.above_diagonal = farthest_from_diagonal(e->bounds.first_row, e->cols);
+    if (!run_steps(&g))
+        return false;
+    if (!e->diagonal.hermitian || e->lower_only || e->rank == e->rows)
+        return true;
+    TYPED(end_symmetry)(e, a);
+    return run_steps(&g);
 }

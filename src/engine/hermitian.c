@@ -48,8 +48,10 @@ static void eliminate_leaf(elimination *e, panel p) {
     TYPED(copy_lower)(e->math, leaf, p.columns, false);
 }
 
-void TYPED(eliminate_hermitian)(elimination *e, panel p) {
+static void search(elimination *e, panel p, bool may_try) {
     const int64_t rows = p.columns.rows, width = p.columns.cols;
+    if (may_try && TYPED(eliminate_by_trial)(e, p, search))
+        return;
     if (width <= LEAF_WIDTH) {
         eliminate_leaf(e, p);
         return;
@@ -57,16 +59,23 @@ void TYPED(eliminate_hermitian)(elimination *e, panel p) {
     const int64_t half = split_point(width), rest = width - half;
     panel left = p;
     left.columns = column_range(p.columns, 0, half);
-    TYPED(eliminate_hermitian)(e, left);
+    search(e, left, may_try);
 
     const int64_t count = e->rank - p.first_term;
     const matrix a22 = block(p.columns, half, half, rows - half, rest);
     if (has_pivots_since(e, p.first_term)) {
         const matrix u12 = block(p.upper, 0, half, count, rest);
         TYPED(watch_upper)(e, u12, p.first_term, p.first_column + half);
-        TYPED(update_lower)(e->math, block(p.columns, half, 0, a22.rows, count), u12, a22);
+        const matrix l21 = block(p.columns, half, 0, a22.rows, count);
+        TYPED(update_lower)(e->math, row_range(l21, 0, rest), u12, row_range(a22, 0, rest));
+        TYPED(update_shared)
+        (e, row_range(l21, rest, l21.rows), u12, row_range(a22, rest, a22.rows));
     }
+    const panel right = {a22, a22, e->rank, e->rank, block(p.upper, half, half, rest, a22.rows)};
     if (count == half)
-        TYPED(eliminate_hermitian)
-    (e, (panel){a22, a22, e->rank, e->rank, block(p.upper, half, half, rest, a22.rows)});
+        search(e, right, may_try);
+}
+
+void TYPED(eliminate_hermitian)(elimination *e, panel p) {
+    search(e, p, true);
 }

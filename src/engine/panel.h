@@ -19,7 +19,8 @@ typedef struct {
     row_moves moves;
     bool lower_pending; /* whether finish_lower has yet to compute the updated rows of L */
     bool hermitian, has_pivots;
-    int64_t reach; /* of the elimination, when the panel ended */
+    int64_t reach;                     /* of the elimination, when the panel ended */
+    int64_t usual_rows, usual_columns; /* of its tiles, for as_if_sized */
 } step;
 
 /* The terms of a step change the rows from here on. */
@@ -38,15 +39,16 @@ static inline bool has_pivots_since(const elimination *e, int64_t first_term) {
     return false;
 }
 
-/* Finds the pivots of a panel no wider than the elimination's panel width. */
-void TYPED(eliminate_panel)(elimination *e, panel p, step *result);
+/* Finds the pivots of a panel no wider than the elimination's panel width. While it
+ * expects_diagonal it reads only the top; where that fails it stops expecting so, changes nothing
+ * else, and returns false. */
+bool TYPED(try_panel)(elimination *e, panel p, step *result);
 
-/* L21 = A21 inverse(U11), on some of the updated rows of a step with lower_pending. In a Hermitian
- * step it also writes their mirror image in U12. */
+/* L21 = A21 inverse(U11), on some of the updated rows of a step, unless a search has done that. In
+ * a Hermitian step it also finishes their mirror image in U12. */
 void TYPED(finish_lower)(const elimination *e, const step *s, int64_t first_row, int64_t end_row);
 
-/* Moves the rows of later columns, which start at the step's position; U12 = inverse(L11) A12.
- * In a Hermitian step U12 is there already, and at most its noise is left to do. */
+/* Moves the rows of later columns, which start at the step's position; U12 = inverse(L11) A12. */
 void TYPED(finish_upper)(const elimination *e, const step *s, matrix columns, int64_t first_column);
 
 /* A22 -= L21 U12, on some of the updated rows of those columns. */
@@ -63,6 +65,16 @@ void TYPED(update_lower_rows)(const elimination *e, const step *s, matrix column
 bool TYPED(eliminate_diagonal)(elimination *e, panel p, row_moves *moves);
 void TYPED(eliminate_by_search)(elimination *e, panel p);
 void TYPED(eliminate_hermitian)(elimination *e, panel p);
+
+/* One of those two searches. Where it `may_try`, it offers its parts to eliminate_by_trial. */
+typedef void panel_search(elimination *e, panel p, bool may_try);
+
+/* Does what `search` would, mostly side by side. Returns false, having done nothing, unless the
+ * panel suits a trial. */
+bool TYPED(eliminate_by_trial)(elimination *e, panel p, panel_search *search);
+
+/* C -= A B, within a search, by strips of rows. */
+void TYPED(update_shared)(const elimination *e, matrix a, matrix b, matrix c);
 
 /* Puts `count` terms, packed in a copy of the panel's first rows, into the panel's views. */
 void TYPED(store_terms)(const elimination *e, matrix packed, int64_t count, panel p);

@@ -51,9 +51,9 @@ static void eliminate_row_major_leaf(elimination *e, panel p) {
     TYPED(store_terms)(e, copy, e->rank - p.first_term, p);
 }
 
-void TYPED(eliminate_by_search)(elimination *e, panel p) {
+static void search(elimination *e, panel p, bool may_try) {
     const int64_t rows = p.columns.rows, width = p.columns.cols;
-    if (rows == 0)
+    if (rows == 0 || (may_try && TYPED(eliminate_by_trial)(e, p, search)))
         return;
     if (width <= LEAF_WIDTH) {
         (p.columns.row_major ? eliminate_row_major_leaf : eliminate_leaf)(e, p);
@@ -62,22 +62,27 @@ void TYPED(eliminate_by_search)(elimination *e, panel p) {
     const int64_t half = split_point(width);
     const matrix right = column_range(p.columns, half, width);
     step left;
-    left.hermitian = false;
+    left.usual_columns = 0;
     left.source = p;
     left.source.columns = column_range(p.columns, 0, half);
-    TYPED(eliminate_by_search)(e, left.source);
+    search(e, left.source, may_try);
     TYPED(plan_moves)(&left.moves, e, p.first_term);
     TYPED(finish_upper)(e, &left, right, p.first_column + half);
-    TYPED(update_rows)(e, &left, right, first_updated_row(&left), rows);
+    const int64_t k = left.moves.count, middle = e->rank, updated = first_updated_row(&left);
+    const matrix l21 = row_range(lower_of(&left), updated, rows);
+    TYPED(update_shared)(e, l21, row_range(right, 0, k), row_range(right, updated, rows));
 
-    const int64_t k = left.moves.count, middle = e->rank;
     const matrix lower = row_range(p.lower, k, rows);
     const panel rest = {row_range(right, k, rows),
                         column_range(lower, k, lower.cols),
                         middle,
                         p.first_column + half,
                         {0}};
-    TYPED(eliminate_by_search)(e, rest);
+    search(e, rest, may_try);
     TYPED(plan_moves)(&left.moves, e, middle);
     TYPED(move_rows)(&left.moves, column_range(lower, 0, k));
+}
+
+void TYPED(eliminate_by_search)(elimination *e, panel p) {
+    search(e, p, true);
 }

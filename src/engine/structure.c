@@ -42,15 +42,15 @@ bool TYPED(is_hermitian)(arithmetic math, int threads, const envelope *bounds, m
 }
 
 void TYPED(find_structure)(elimination *e, matrix a) {
-    const int lanes = buffer_lanes(e);
+    const int threads = e->blocks.threads;
     int64_t order = max64(e->rows, e->cols);
     if (e->bounds.first_row) {
-        TYPED(find_envelope)(&e->bounds, e->math, lanes, a, e->lower_only);
+        TYPED(find_envelope)(&e->bounds, e->math, threads, a, e->lower_only);
         order = TYPED(envelope_order)(&e->bounds, e->rows, e->cols);
     }
     e->seen.is_hermitian =
         e->lower_only || (e->rule != PIVOT_LARGEST && e->rule != PIVOT_BALANCING &&
-                          TYPED(is_hermitian)(e->math, lanes, &e->bounds, a));
+                          TYPED(is_hermitian)(e->math, threads, &e->bounds, a));
     e->diagonal.hermitian = e->seen.is_hermitian;
     ordlu_fit_blocking(&e->blocks, e->rows, e->cols, order, e->diagonal.hermitian);
 }
@@ -66,6 +66,6 @@ static void mirror_strip(const void *job, int64_t number, team solo) {
 void TYPED(end_symmetry)(elimination *e, matrix a) {
     const int64_t rest = a.rows - e->rank;
     const mirror_job job = {e->math, NULL, block(a, e->rank, e->rank, rest, rest), NULL};
-    TYPED(share_out)(buffer_team(e), divide_up(rest, STRIP), mirror_strip, &job);
+    TYPED(share_out)(whole_team(e), divide_up(rest, STRIP), mirror_strip, &job);
     e->diagonal.hermitian = false;
 }

@@ -1,5 +1,7 @@
 #include "engine/survey.h"
 
+#include <stdatomic.h>
+
 #include "base/finite.h"
 #include "zero/near_symmetry.h"
 #include "zero/scaling.h"
@@ -11,16 +13,18 @@ typedef struct {
     const elimination *e;
     matrix a;
     bool scales_columns;
+    scalar *in_columns;
+    atomic_bool *found_faint;
 } survey;
 
-/* Leaves the largest entries of the rows in the lane's two buffers: scaled, then as they are. */
-static void sweep_lane(const void *job, int64_t lane, team solo) {
+/* Leaves the largest entries of the rows in the part's two buffers: scaled, then as they are. */
+static void sweep_part(const void *job, int64_t part, team solo) {
     (void)solo;
     const survey *s = job;
     const elimination *e = s->e;
-    const int lanes = buffer_lanes(e);
-    const matrix a = s->a, in_rows = column_range(e->buffers, 2 * lane, 2 * lane + 2);
-    const int64_t start = a.cols * lane / lanes, end = a.cols * (lane + 1) / lanes;
+    const matrix a = s->a, in_rows = buffer_pair(e, part);
+    const span columns = part_of(a.cols, part, buffer_pairs(e));
+    const int64_t start = columns.first, end = columns.end;
     const int64_t width = a.row_major ? STRIP_COLUMNS : end - start;
     TYPED(fill)(in_rows, 0);
     for (int64_t first = start; first < end; first += width) {
@@ -44,28 +48,50 @@ static void sweep_lane(const void *job, int64_t lane, team solo) {
 static void sweep(void *source, bool scale_columns, scalar *in_rows) {
     survey *s = source;
     const elimination *e = s->e;
-    const int lanes = buffer_lanes(e);
+    const int64_t parts = buffer_pairs(e);
     s->scales_columns = scale_columns;
-    TYPED(share_out)(buffer_team(e), lanes, sweep_lane, s);
+    TYPED(share_out)(whole_team(e), parts, sweep_part, s);
     scalar *targets[2] = {in_rows, at(e->noise.rows.lines, 0, LINE_LARGEST)};
     for (int k = 0; k < 2; k++) {
-        const matrix of_lanes =
-            view(ORDLU_COL_MAJOR, e->rows, lanes, at(e->buffers, 0, k), 2 * e->buffers.stride);
+        const matrix of_parts =
+            view(ORDLU_COL_MAJOR, e->rows, parts, at(e->buffers, 0, k), 2 * e->buffers.stride);
         TYPED(fill)(dense(targets[k], e->rows, 1, false), 0);
-        e->math.kernels->largest_by_row(of_lanes, NULL, targets[k]);
+        e->math.kernels->largest_by_row(of_parts, NULL, targets[k]);
     }
 }
 
+static void sweep_some_columns(const void *job, int64_t part, team solo) {
+    (void)solo;
+    const survey *s = job;
+    const span columns = part_of(s->a.cols, part, s->e->blocks.threads);
+    const matrix strip = column_range(s->a, columns.first, columns.end);
+    const scalar *scales = at(s->e->noise.rows.lines, 0, LINE_SCALE);
+    TYPED(largest_by_column)(s->e->math, strip, scales, s->in_columns + columns.first);
+}
+
 static void sweep_columns(void *source, scalar *in_columns) {
-    const survey *s = source;
+    survey *s = source;
+    s->in_columns = in_columns;
     TYPED(fill)(dense(in_columns, s->a.cols, 1, false), 0);
-    TYPED(largest_by_column)
-    (s->e->math, s->a, at(s->e->noise.rows.lines, 0, LINE_SCALE), in_columns);
+    TYPED(share_out)(whole_team(s->e), s->e->blocks.threads, sweep_some_columns, s);
+}
+
+static void look_for_faint_entry(const void *job, int64_t part, team solo) {
+    (void)solo;
+    const survey *s = job;
+    const noise_estimate *noise = &s->e->noise;
+    const span some = part_of(s->a.cols, part, s->e->blocks.threads);
+    if (TYPED(holds_faint_entry)(column_range(s->a, some.first, some.end), noise->rows.lines,
+                                 row_range(noise->columns.lines, some.first, some.end)))
+        *s->found_faint = true;
 }
 
 static bool find_faint_entry(void *source) {
-    const survey *s = source;
-    return TYPED(holds_faint_entry)(s->a, s->e->noise.rows.lines, s->e->noise.columns.lines);
+    survey s = *(survey *)source;
+    atomic_bool found = false;
+    s.found_faint = &found;
+    TYPED(share_out)(whole_team(s.e), s.e->blocks.threads, look_for_faint_entry, &s);
+    return found;
 }
 
 /* Most matrices that are not definite show it in their first stored line, which saves a sweep. */
@@ -89,7 +115,7 @@ static bool is_nearly_hermitian(const elimination *e, matrix a) {
 
 ordlu_status TYPED(survey)(elimination *e, matrix a) {
     const matrix diagonal = view(ORDLU_ROW_MAJOR, min64(a.rows, a.cols), 1, a.data, a.stride + 1);
-    survey s = {e, a, false};
+    survey s = {.e = e, .a = a};
     const input_passes passes = {&s, sweep, sweep_columns, find_faint_entry};
     e->largest_input = TYPED(choose_scales)(
         &e->noise, &passes, diagonal, first_line_may_be_definite(a, diagonal), e->spare, &e->seen);

@@ -10,7 +10,7 @@ static int64_t factor_column_major(const kernel_table *kernels, matrix a, int64_
                                    diagonal_rule *rule) {
     if (a.rows < HERMITIAN_ORDER)
         return kernels->factor(a, steps, rule);
-    const arithmetic math = {kernels, 0};
+    const arithmetic math = {.kernels = kernels};
     rule->hermitian = steps == a.rows && TYPED(is_hermitian)(math, 1, &(envelope){0}, a);
     const unsigned mode = begin_flushing(TYPED(may_flush)(math, a));
     const int64_t done = kernels->factor(a, steps, rule);

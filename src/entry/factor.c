@@ -43,7 +43,7 @@ static void carve_job(job *j, arena *from) {
     TYPED(carve_structure)(&j->e, from, j->input.row_major);
     j->a = j->input;
     if (j->keeps_factors)
-        j->slots = TYPED(carve_slots)(from, j->a.rows, j->a.cols);
+        j->slots = TYPED(carve_slots)(from, &j->e);
     else if (needs_elimination(j)) {
         /* The input's layout, so that the arithmetic is that of ordlu_?factor. */
         const matrix stored = as_stored(j->input);
@@ -71,9 +71,19 @@ static void record_planned_pivots(job *j) {
     j->factors->certain = true;
 }
 
+/* Its threads touch the copy first, which spreads it over their memory. */
+static void copy_part(const void *data, int64_t part, team solo) {
+    (void)solo;
+    const job *j = data;
+    const matrix from = as_stored(j->input), to = as_stored(j->a);
+    const span some = part_of(from.cols, part, j->e.blocks.threads);
+    TYPED(copy)(column_range(from, some.first, some.end), column_range(to, some.first, some.end));
+}
+
 static ordlu_status eliminate_and_pack(job *j, double progress_start) {
     elimination *e = &j->e;
-    TYPED(copy)(j->input, j->a);
+    if (!j->keeps_factors)
+        TYPED(share_out)(whole_team(e), e->blocks.threads, copy_part, j);
     e->flushes = !is_exact(j) && TYPED(may_flush)(e->math, j->a);
     const progress report = {j->options.progress, j->options.progress_data, progress_start, 1};
     if (!TYPED(eliminate)(e, j->a, j->a.cols, report))

@@ -19,7 +19,7 @@ static void carve_workspace(workspace *work, arena *from, bool row_major, bool f
     TYPED(carve_elimination)(&work->e, from);
     if (finds_structure)
         TYPED(carve_structure)(&work->e, from, row_major);
-    work->slots = TYPED(carve_slots)(from, rows, cols);
+    work->slots = TYPED(carve_slots)(from, &work->e);
     work->factors = carve(from, 1, ordlu_factors_size(rows, cols));
 }
 

@@ -70,7 +70,7 @@ static int64_t find_pivots(exact_workspace *work, void *memory, exact_input a, p
             continue;
         e->math.modulus = prime;
         carve_exact(work, &(arena){memory, 0});
-        ordlu_take_residues(a, e->math, buffer_lanes(e), work->residues);
+        ordlu_take_residues(a, e->math, e->blocks.threads, work->residues);
         report.start = report.end;
         report.end += round < AGREEING_PRIMES ? share : 0;
         if (!TYPED(eliminate)(e, work->residues, e->cols, report))
@@ -101,6 +101,7 @@ ordlu_status ordlu_exact_pivots(exact_input a, int threads, const ordlu_options 
     }
     exact_workspace work = {.e = TYPED(plan_elimination)(stored.rows, stored.cols)};
     work.e.blocks.threads = threads;
+    work.e.blocks.trial_width = 0;
     work.e.expects_diagonal = false;
     arena measured = {NULL, 0};
     carve_exact(&work, &measured);

@@ -11,7 +11,7 @@ typedef struct {
     exact_input a;
     arithmetic math;
     matrix residues;
-    int lanes;
+    int threads;
     /* The residue of the last place of a double, by its exponent code; and of i times that. */
     int32_t last_place[2][EXPONENT_CODES];
 } conversion;
@@ -39,14 +39,14 @@ static inline double congruent(double x, const int32_t *last_place, int64_t prim
     return (double)(sign * reduced * last_place[code]);
 }
 
-static void convert_columns(const void *job, int64_t lane, team solo) {
+static void convert_columns(const void *job, int64_t share, team solo) {
     (void)solo;
     const conversion *c = job;
-    const int lanes = c->lanes;
+    const int threads = c->threads;
     const exact_input a = c->a;
     const int64_t prime = c->math.modulus, parts = 1 + a.is_complex;
     const double reciprocal = 1 / (double)prime;
-    for (int64_t j = a.cols * lane / lanes; j < a.cols * (lane + 1) / lanes; j++) {
+    for (int64_t j = a.cols * share / threads; j < a.cols * (share + 1) / threads; j++) {
         const matrix column = column_range(c->residues, j, j + 1);
         TYPED(fill)(column, 0);
         for (int64_t part = 0; part < parts; part++) {
@@ -60,14 +60,14 @@ static void convert_columns(const void *job, int64_t lane, team solo) {
     }
 }
 
-void ordlu_take_residues(exact_input a, arithmetic math, int lanes, matrix residues) {
+void ordlu_take_residues(exact_input a, arithmetic math, int threads, matrix residues) {
     conversion c;
     c.a = a;
     c.math = math;
     c.residues = residues;
-    c.lanes = lanes;
+    c.threads = threads;
     tabulate(c.last_place[0], 1, math.modulus);
     if (a.is_complex)
         tabulate(c.last_place[1], ordlu_root_of_minus_one(math.modulus), math.modulus);
-    TYPED(share_out)((team){.threads = lanes}, lanes, convert_columns, &c);
+    TYPED(share_out)((team){.threads = threads}, threads, convert_columns, &c);
 }

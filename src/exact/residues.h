@@ -5,7 +5,7 @@
 #include "arithmetic/arithmetic.h"
 #include "exact/input.h"
 
-/* Reads `a` as column-major, on `lanes` threads. The residues are those of least magnitude. */
-void ordlu_take_residues(exact_input a, arithmetic math, int lanes, matrix residues);
+/* Reads `a` as column-major, on so many threads. The residues are those of least magnitude. */
+void ordlu_take_residues(exact_input a, arithmetic math, int threads, matrix residues);
 
 #endif

@@ -38,5 +38,5 @@ void TYPED(reorder_lower)(const elimination *e, matrix a, int64_t *swaps, int64_
     reordering r = {e, a, swaps, e->rows};
     while (r.end > 0 && swaps[r.end - 1] == r.end - 1)
         r.end--;
-    TYPED(share_out)(buffer_team(e), divide_up(e->rank, COLUMN_RUN), reorder_run, &r);
+    TYPED(share_out)(whole_team(e), divide_up(e->rank, COLUMN_RUN), reorder_run, &r);
 }

@@ -16,8 +16,9 @@ typedef struct {
     bool rows_moved, slots_moved;
 } placement;
 
-slot_workspace TYPED(carve_slots)(arena *from, int64_t rows, int64_t cols) {
-    const int64_t most = min64(rows, cols), width = min64(max64(most / 64, 4), 64);
+slot_workspace TYPED(carve_slots)(arena *from, const elimination *e) {
+    const int64_t rows = e->rows, most = min64(rows, e->cols),
+                  width = min64(max64(most / 64, 4), 64);
     slot_workspace work;
     work.slot_of_term = carve(from, most, sizeof(int64_t));
     work.term_of_row = carve(from, rows, sizeof(int64_t));
@@ -25,7 +26,8 @@ slot_workspace TYPED(carve_slots)(arena *from, int64_t rows, int64_t cols) {
     work.column_of_slot = carve(from, most, sizeof(int64_t));
     work.has_unit_diagonal = carve(from, most, sizeof(bool));
     work.is_lifted = carve(from, most, sizeof(bool));
-    work.multipliers = carve_matrix(from, most, width);
+    work.multipliers = width <= e->buffers.cols ? block(e->buffers, 0, 0, most, width)
+                                                : carve_matrix(from, most, width);
     work.unpacked = carve_matrix(from, 3 * width, 3 * width);
     work.product = carve_matrix(from, 3 * width, width);
     return work;
@@ -110,14 +112,15 @@ static void place_lower_chain(const placement *p, int64_t term, matrix buffers) 
 }
 
 /* All that can be done one column at a time. U and L never touch each other's triangle. */
-static void place_columns(const void *job, int64_t lane, team solo) {
+static void place_columns(const void *job, int64_t part, team solo) {
+    (void)solo;
     const placement *p = job;
     const elimination *e = p->e;
-    const int lanes = buffer_lanes(e);
-    const matrix buffers = view(ORDLU_COL_MAJOR, e->rows, 2, solo.scratch, e->buffers.stride);
+    const int64_t parts = buffer_pairs(e);
+    const matrix buffers = buffer_pair(e, part);
     for (int64_t j = 0, terms = 0; j < p->a.cols; j++) {
         terms += terms < e->rank && e->pivots[terms].column == j;
-        if (j / COLUMN_RUN % lanes != lane)
+        if (j / COLUMN_RUN % parts != part)
             continue;
         place_upper_column(p, j, terms, buffers);
         if (j < e->rank && p->rows_moved && p->work->slot_of_term[j] == j)
@@ -125,15 +128,25 @@ static void place_columns(const void *job, int64_t lane, team solo) {
     }
 }
 
-/* The corner past the last used slot holds only what was dropped. */
-static void clear_corner(const void *job, int64_t lane, team solo) {
+/* A chain that starts in a column which no term moves to meets no other. */
+static void place_open_chains(const void *job, int64_t part, team solo) {
     (void)solo;
     const placement *p = job;
-    const int64_t used = p->used_slots, lanes = buffer_lanes(p->e);
+    const int64_t parts = buffer_pairs(p->e);
+    for (int64_t t = 0, chains = 0; t < p->e->rank; t++)
+        if (!p->e->is_void[t] && p->work->column_of_slot[t] < 0 && chains++ % parts == part)
+            place_lower_chain(p, t, buffer_pair(p->e, part));
+}
+
+/* The corner past the last used slot holds only what was dropped. */
+static void clear_corner(const void *job, int64_t part, team solo) {
+    (void)solo;
+    const placement *p = job;
+    const int64_t used = p->used_slots;
     const matrix corner =
         as_stored(block(p->a, used, used, p->a.rows - used, p->end_column - used));
-    const int64_t first = corner.cols * lane / lanes, end = corner.cols * (lane + 1) / lanes;
-    TYPED(fill)(column_range(corner, first, end), 0);
+    const span some = part_of(corner.cols, part, p->e->blocks.threads);
+    TYPED(fill)(column_range(corner, some.first, some.end), 0);
 }
 
 bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, matrix a,
@@ -148,7 +161,9 @@ bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, mat
     }
     const bool columns_skipped = e->rank > 0 && e->pivots[e->rank - 1].column >= e->rank;
     if (p.rows_moved || p.slots_moved || columns_skipped)
-        TYPED(share_out)(buffer_team(e), buffer_lanes(e), place_columns, &p);
+        TYPED(share_out)(whole_team(e), buffer_pairs(e), place_columns, &p);
+    if (p.slots_moved)
+        TYPED(share_out)(whole_team(e), buffer_pairs(e), place_open_chains, &p);
     for (int64_t t = 0; t < e->rank; t++)
         if (work->slot_of_term[t] != t && !work->is_lifted[t])
             place_lower_chain(&p, t, e->buffers);
@@ -156,6 +171,6 @@ bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, mat
         if (work->column_of_slot[s] < 0)
             TYPED(fill)(block(a, s + 1, s, a.rows - s - 1, 1), 0);
     if (p.used_slots < min64(a.rows, end_column))
-        TYPED(share_out)(buffer_team(e), buffer_lanes(e), clear_corner, &p);
+        TYPED(share_out)(whole_team(e), e->blocks.threads, clear_corner, &p);
     return TYPED(clear_crossings)(e, work, a, p.used_slots);
 }

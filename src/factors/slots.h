@@ -14,7 +14,8 @@ typedef struct {
     matrix multipliers, unpacked, product; /* for crossing.c */
 } slot_workspace;
 
-slot_workspace TYPED(carve_slots)(arena *from, int64_t rows, int64_t cols);
+/* Of a carved elimination, whose buffers it may share. */
+slot_workspace TYPED(carve_slots)(arena *from, const elimination *e);
 
 /* Fills in the tables of `work`, and returns one past the last slot in use. */
 int64_t TYPED(assign_slots)(const elimination *e, const slot_workspace *work,

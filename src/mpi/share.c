@@ -14,7 +14,7 @@ share PARALLEL(plan_share)(grid g, matrix a) {
 void PARALLEL(carve_share)(share *s, arena *from) {
     elimination *e = &s->e;
     TYPED(carve_elimination)(e, from);
-    s->slots = TYPED(carve_slots)(from, e->rows, e->cols);
+    s->slots = TYPED(carve_slots)(from, e);
     s->term_of_slot = carve(from, min64(e->rows, e->cols), sizeof(int64_t));
     s->row_of_local = carve(from, s->a.rows, sizeof(int64_t));
     s->found.listed = carve(from, s->a.rows, sizeof(int64_t));

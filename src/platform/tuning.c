@@ -3,6 +3,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 tuning ordlu_tuning;
 
@@ -48,4 +49,23 @@ kernel_set ordlu_active_kernel_set(void) {
 
 void ordlu_use_kernel_set(kernel_set set) {
     atomic_store_explicit(&active_set, (int)set, memory_order_relaxed);
+}
+
+int ordlu_processor_count(void) {
+    static atomic_int known;
+    if (known == 0) {
+        const long count = sysconf(_SC_NPROCESSORS_CONF);
+        known = count > 0 ? (int)count : 1;
+    }
+    return ordlu_tuning.processors > 0 ? ordlu_tuning.processors : known;
+}
+
+bool ordlu_wants_same_bits(void) {
+    enum { UNREAD, WANTED, WAIVED };
+    static atomic_int setting;
+    if (setting == UNREAD) {
+        const char *value = getenv("ORDLU_SAME_BITS");
+        setting = value && strcmp(value, "0") == 0 ? WAIVED : WANTED;
+    }
+    return setting == WANTED;
 }

@@ -30,15 +30,14 @@ void ordlu_use_kernel_set(kernel_set set);
 #define ACTIVE_TABLE(table) (&TYPED(table##_portable))
 #endif
 
-/* The tasks of one step, and what each waits for:
- *   PIVOT   the updates of its panel's columns by the step before, and every task of the step
- *           LOOKAHEAD_STEPS before
- *   LOWER   its step's PIVOT
- *   UPPER   its step's PIVOT, and the updates of its columns by the step before; in a Hermitian
- *           step also the LOWER of the rows that mirror its columns
- *   UPDATE  the LOWER of its rows and the UPPER of its columns */
+/* The processors of the machine, whichever of them this process may use. */
+int ordlu_processor_count(void);
+
+/* Whether results must not depend on the number of threads: true unless ORDLU_SAME_BITS is 0. */
+bool ordlu_wants_same_bits(void);
+
+/* The tasks of engine/schedule.h. */
 typedef enum { TASK_PIVOT, TASK_LOWER, TASK_UPPER, TASK_UPDATE } task_kind;
-enum { LOOKAHEAD_STEPS = 3 };
 
 typedef struct {
     task_kind kind;
@@ -47,8 +46,10 @@ typedef struct {
 
 typedef struct {
     /* 0 leaves the choice to the library. Any other panel width also sends small matrices through
-     * the task graph. Tile columns are rounded up to whole panels. */
+     * the task graph, in tiles that do not follow the threads. */
     int64_t panel_width, tile_rows, tile_columns;
+    /* Unless 0, stands in for ordlu_processor_count. */
+    int processors;
     /* Look for neither symmetry nor zeros, to measure what looking costs. */
     bool ignore_structure;
     /* Called on the task's thread, before and after it runs. */

@@ -30,10 +30,3 @@ bool TYPED(keeps_contract)(const zero_test *test, const evidence *seen, scaled_g
     return share <= RESOLUTION && growth <= GROWTH && !pivot_from_dropped &&
            (test->kind != ORDLU_ZERO_AUTO || was_all_noise(seen, growth));
 }
-
-bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise,
-                       int64_t rank) {
-    const scaled_growths grown = {TYPED(scaled_growth)(noise, seen->terms_before_zero),
-                                  TYPED(scaled_growth)(noise, rank)};
-    return TYPED(keeps_contract)(test, seen, grown);
-}

@@ -31,8 +31,4 @@ typedef struct {
 /* Once every term has been spread. */
 bool TYPED(keeps_contract)(const zero_test *test, const evidence *seen, scaled_growths grown);
 
-/* The same, with the growths of the first `rank` terms of `noise`. */
-bool TYPED(is_certain)(const zero_test *test, const evidence *seen, const noise_estimate *noise,
-                       int64_t rank);
-
 #endif

@@ -38,17 +38,19 @@ static bool keeps_to(level found, level limits) {
     return true;
 }
 
-static int64_t bisect(const noise_estimate *noise, candidates c, level limits, level *passed) {
+int64_t TYPED(count_by_halves)(const noise_estimate *noise, candidates c, level limits,
+                               level *passed) {
     const level found = TYPED(level_of)(noise, c);
     if (keeps_to(found, limits)) {
         *passed = larger_level(*passed, found);
         return c.count;
     }
     const int64_t half = c.count / 2;
-    const int64_t count = half > 0 ? bisect(noise, some_of(c, 0, half), limits, passed) : -1;
+    const int64_t count =
+        half > 0 ? TYPED(count_by_halves)(noise, some_of(c, 0, half), limits, passed) : -1;
     if (count < half)
         return max64(count, 0);
-    return half + bisect(noise, some_of(c, half, c.count), limits, passed);
+    return half + TYPED(count_by_halves)(noise, some_of(c, half, c.count), limits, passed);
 }
 
 int64_t TYPED(count_within)(const noise_estimate *noise, candidates c, level limits,
@@ -58,7 +60,7 @@ int64_t TYPED(count_within)(const noise_estimate *noise, candidates c, level lim
     for (int64_t run = 1; count < c.count;) {
         const int64_t end = count < c.deferred ? c.deferred : min64(count + run, c.count);
         run *= count < c.deferred ? 1 : 8;
-        count += bisect(noise, some_of(c, count, end), limits, passed);
+        count += TYPED(count_by_halves)(noise, some_of(c, count, end), limits, passed);
         if (count < end)
             break;
     }

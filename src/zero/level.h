@@ -51,6 +51,10 @@ level TYPED(level_of)(const noise_estimate *noise, candidates c);
 /* How many candidates, from the first on, keep to `limits`. Raises *passed to their level. */
 int64_t TYPED(count_within)(const noise_estimate *noise, candidates c, level limits, level *passed);
 
+/* The same, and quicker where they all do. */
+int64_t TYPED(count_by_halves)(const noise_estimate *noise, candidates c, level limits,
+                               level *passed);
+
 /* At the first candidate. The rounding error is in the units of A, and not 0. */
 double TYPED(scaled_noise)(const noise_estimate *noise, candidates c);
 real TYPED(one_rounding_error)(const noise_estimate *noise, candidates c);

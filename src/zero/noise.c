@@ -60,7 +60,7 @@ void TYPED(spread_noise)(const noise_estimate *noise, bool to_rows, matrix facto
         if (carries)
             noise->kernels->spread(part, &side);
         else
-            TYPED(largest_by_column)((arithmetic){noise->kernels, 0}, part, NULL, found);
+            TYPED(largest_by_column)((arithmetic){.kernels = noise->kernels}, part, NULL, found);
 #pragma omp critical(ordlu_growth)
         for (int field = 0; field < LARGEST_FIELDS; field++)
             noise->kernels->largest_by_row(column_range(side.largest, field, field + 1), NULL,

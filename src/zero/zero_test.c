@@ -85,6 +85,21 @@ static choice planned(const zero_test *test, const noise_estimate *noise, candid
     return pass_within((choice){0}, noise, c, i, no_limits());
 }
 
+bool TYPED(judges_entries_alone)(const zero_test *test, const evidence *seen) {
+    return !(test->kind == ORDLU_ZERO_RELATIVE && seen->may_be_definite && seen->is_hermitian);
+}
+
+bool TYPED(all_zero)(const zero_test *test, const evidence *seen, const noise_estimate *noise,
+                     candidates c, level *dropped) {
+    if (test->kind == ORDLU_ZERO_STRICT)
+        return TYPED(first_nonzero)(test, seen, noise, c).index == c.count;
+    const bool is_exact = test->kind == ORDLU_ZERO_EXACT;
+    if (is_exact && test->planned_row[c.column] >= 0)
+        return false;
+    const level limits = is_exact ? no_limits() : limits_of_zero(test, seen, noise, c.column);
+    return TYPED(count_by_halves)(noise, c, limits, dropped) == c.count;
+}
+
 choice TYPED(first_nonzero)(const zero_test *test, const evidence *seen,
                             const noise_estimate *noise, candidates c) {
     choice found = {0};
@@ -96,7 +111,7 @@ choice TYPED(first_nonzero)(const zero_test *test, const evidence *seen,
     }
     if (test->kind == ORDLU_ZERO_EXACT)
         return planned(test, noise, c);
-    if (test->kind == ORDLU_ZERO_RELATIVE && seen->may_be_definite && seen->is_hermitian)
+    if (!TYPED(judges_entries_alone)(test, seen))
         return first_in_semidefinite(test, seen, noise, c);
 
     const level limits = limits_of_zero(test, seen, noise, c.column);

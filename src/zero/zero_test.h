@@ -39,6 +39,14 @@ typedef struct {
 choice TYPED(first_nonzero)(const zero_test *test, const evidence *seen,
                             const noise_estimate *noise, candidates c);
 
+/* Whether an entry below the diagonal is zero or not whatever the others in its column are. */
+bool TYPED(judges_entries_alone)(const zero_test *test, const evidence *seen);
+
+/* Under such a test, whether the rest of a column that has no pivot so far is zero too. Raises
+ * *dropped to its level. Later evidence than the column's own only makes that harder. */
+bool TYPED(all_zero)(const zero_test *test, const evidence *seen, const noise_estimate *noise,
+                     candidates c, level *dropped);
+
 /* The pivot of a whole column, by each rule. Rounding may have cancelled it to 0. */
 choice TYPED(choose_topmost)(const zero_test *test, const evidence *seen,
                              const noise_estimate *noise, candidates c);

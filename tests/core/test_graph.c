@@ -2,6 +2,7 @@
 #include <stdatomic.h>
 
 #include "arithmetic/arithmetic.h"
+#include "engine/blocking.h"
 #include "verify.h"
 
 enum { MOST_EVENTS = 4000 };
@@ -30,25 +31,20 @@ static void record_tasks(problem p) {
     free_problem(p);
 }
 
-/* The table in tuning.h. */
+/* The contract in schedule.h. */
 static bool waits_for(task_label task, task_label other) {
     const bool rows_meet = task.first_row < other.end_row && other.first_row < task.end_row;
     const bool columns_meet =
         task.first_column < other.end_column && other.first_column < task.end_column;
     const bool same_step = task.step == other.step;
-    const bool updated_by =
-        other.kind == TASK_UPDATE && other.step == task.step - 1 && columns_meet;
-    switch (task.kind) {
-    case TASK_PIVOT:
-        return updated_by || other.step == task.step - LOOKAHEAD_STEPS;
-    case TASK_LOWER:
-        return same_step && other.kind == TASK_PIVOT;
-    case TASK_UPPER:
-        return updated_by || (same_step && other.kind == TASK_PIVOT);
-    default:
-        return same_step &&
-               (other.kind == TASK_LOWER ? rows_meet : other.kind == TASK_UPPER && columns_meet);
-    }
+    if (other.step < task.step)
+        return (rows_meet && columns_meet) || other.kind == TASK_PIVOT ||
+               other.step <= task.step - LOOKAHEAD_STEPS;
+    if (!same_step || task.kind == TASK_PIVOT)
+        return false;
+    return other.kind == TASK_PIVOT ||
+           (task.kind == TASK_UPDATE &&
+            (other.kind == TASK_LOWER ? rows_meet : other.kind == TASK_UPPER && columns_meet));
 }
 
 ENGINE_TEST(graph_starts_no_task_before_those_it_waits_for) {
@@ -103,7 +99,7 @@ ENGINE_TEST(graph_at_the_limits_of_the_update_kernel) {
     }
 }
 
-/* More tiles than the graph has tokens for, and panels as wide as those of the largest matrices. */
+/* More tiles than the graph has room for, and panels as wide as those of the largest matrices. */
 ENGINE_TEST(graph_at_the_limits_of_its_blocks) {
     static const struct {
         int64_t rows, cols, rank;

@@ -106,7 +106,7 @@ ENGINE_TEST(queries_take_null_and_unknown_forms) {
 
     const matrix a = identity_times(2, 2, 1);
     const outcome result = run_factor(a, options_for(ORDLU_FORM_GENERAL, ORDLU_ZERO_AUTO));
-    for (int form = -1; form <= 4; form += 5) {
+    for (int form = -1; form <= 5; form += 6) {
         assert_false(ordlu_exists(result.factors, (ordlu_form)form));
         assert_null(ordlu_find_witness(result.factors, (ordlu_form)form));
     }
