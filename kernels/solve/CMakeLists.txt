@@ -1,0 +1,1 @@
+ordlu_add_kernels(sum_kernels sums.c)

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "base/index.h"
 
@@ -27,6 +28,16 @@ ordlu_status ordlu_fail_like(ordlu_error other) {
     other.message = message;
     *last_error() = other;
     return other.status;
+}
+
+void ordlu_keep_error(kept_error *kept) {
+    kept->error = *last_error();
+    memcpy(kept->message, message, sizeof message);
+}
+
+void ordlu_restore_error(const kept_error *kept) {
+    *last_error() = kept->error;
+    memcpy(message, kept->message, sizeof message);
 }
 
 ordlu_status ordlu_fail_memory(void) {

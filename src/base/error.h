@@ -15,6 +15,15 @@ ordlu_status ordlu_fail_cancelled(void);
 ordlu_status ordlu_fail_not_finite(const char *name, int64_t row, int64_t column, bool is_nan);
 ordlu_status ordlu_fail_negative(const char *name, int64_t row, int64_t column, double entry);
 
+/* Lets a call that recovers from an error leave ordlu_last_error as it found it. */
+typedef struct {
+    ordlu_error error;
+    char message[MESSAGE_BYTES];
+} kept_error;
+
+void ordlu_keep_error(kept_error *kept);
+void ordlu_restore_error(const kept_error *kept);
+
 /* Checks the layout, shape, pointer and leading dimension of the array argument `name`. */
 ordlu_status ordlu_check_array(const char *name, int layout, int64_t rows, int64_t cols,
                                const void *data, int64_t stride);

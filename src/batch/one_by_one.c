@@ -44,7 +44,7 @@ static ordlu_int factor_view(matrix a) {
                           (ordlu_int)a.cols, a.data, (ordlu_int)a.stride);
 }
 
-static ordlu_int factor_single(batch a, scalar *scratch) {
+static ordlu_int factor_one(batch a, scalar *scratch) {
     if (is_stack(a))
         return factor_view(stack_view(a));
     const matrix copy = dense(scratch, a.rows, a.cols, false);
@@ -95,20 +95,21 @@ static ordlu_int solve_into(const batch_task *task, bool for_identity, batch x, 
     for (int64_t j = 0; j < x.cols; j += PANEL_COLUMNS) {
         const batch strip = {batch_at(x, 0, j, 0), n, min64(PANEL_COLUMNS, x.cols - j), 1,
                              x.strides};
-        const matrix panel = dense(work.panel, n, strip.cols, true);
+        const matrix panel = dense(work.panel, n, strip.cols,
+                                   strip.cols > NARROW && factors.row_major != task->transposing);
         if (info != 0) {
             TYPED(fill)(panel, make_scalar(NAN, NAN));
         } else if (for_identity) {
             TYPED(fill)(panel, 0);
             for (int64_t k = 0; k < panel.cols; k++)
                 *at(panel, j + k, k) = 1;
-            TYPED(substitute)(solo, part(l, j, j, n - j, n - j), AS_IS, row_range(panel, j, n));
-            TYPED(substitute)(solo, u, TRANSPOSED, panel);
+            TYPED(substitute)(solo, part(l, j, j, n - j, n - j), false, row_range(panel, j, n));
+            TYPED(substitute)(solo, u, true, panel);
         } else {
             gather(strip, panel);
             TYPED(conjugate_if)(task->conjugating, panel);
-            TYPED(substitute)(solo, task->transposing ? u : l, AS_IS, panel);
-            TYPED(substitute)(solo, task->transposing ? l : u, TRANSPOSED, panel);
+            TYPED(substitute)(solo, task->transposing ? u : l, false, panel);
+            TYPED(substitute)(solo, task->transposing ? l : u, true, panel);
             TYPED(conjugate_if)(task->conjugating, panel);
         }
         scatter(panel, strip);
@@ -127,7 +128,7 @@ int64_t TYPED(scratch_for_one)(const batch_task *task) {
 
 ordlu_int TYPED(run_one)(const batch_task *task, scalar *scratch) {
     if (task->what == BATCH_FACTOR)
-        return factor_single(task->a, scratch);
+        return factor_one(task->a, scratch);
     const bool inverting = task->what == BATCH_INVERT;
     return solve_into(task, inverting, inverting ? task->a : task->b, scratch);
 }

@@ -4,10 +4,7 @@
 
 #include "linsolve/problem.h"
 
-/* The status is a verdict on `x`, that of the factorization, or ORDLU_ERROR_OVERFLOW. */
-attempt TYPED(solve_pivoted)(problem *p, ordlu_zero zero, matrix x);
-
-/* ORDLU_OK only where the solution, the rank and the independent columns can all be trusted. */
-attempt TYPED(solve_in_order)(problem *p, matrix x);
+/* Factors A in this form, and writes `x` if that works. */
+attempt TYPED(solve_in_form)(problem *p, ordlu_form form, ordlu_zero zero, matrix x);
 
 #endif

@@ -1,148 +1,125 @@
 #include "linsolve/problem.h"
 
-#include <stdlib.h>
-
-#include "arithmetic/arithmetic.h"
+#include "band/copy.h"
 #include "base/error.h"
 #include "platform/pages.h"
-#include "solve/checks.h"
 #include "solve/sizes.h"
 
-/* Rows whose sizes are within this factor of each other need no scaling. */
-enum { EVEN_SPREAD = 16 };
+enum { ENTRIES_PER_COPY = 1 << 16 };
 
-enum { BLOCK_ENTRIES = 1 << 17 };
+static void find_slack(problem *p, scalar *of_columns) {
+    const band a = p->given.a.entries;
+    const ordlu_options *options = &p->progress.options;
+    for (int64_t j = 0; j < a.cols; j++) {
+        double unit = options->zero == ORDLU_ZERO_RELATIVE ? 0 : 1;
+        for (int64_t i = band_top(a, j);
+             i < band_bottom(a, j) && options->zero == ORDLU_ZERO_RELATIVE; i++)
+            keep_larger(&unit, size_of(*band_at(a, i, j)));
+        of_columns[j] = (real)fmin(options->threshold * unit, REAL_MAX);
+    }
+    p->allowed.of_columns = of_columns;
+}
 
-ordlu_status TYPED(open_problem)(problem *p) {
-    const matrix a = p->given.a;
-    p->vectors = malloc((size_t)(3 * a.rows + a.cols + 1) * sizeof(scalar));
-    if (!p->vectors)
-        return ordlu_fail_memory();
-    const ordlu_status status = TYPED(open_panels)(&p->work, a.rows, a.cols, 1, 1);
+ordlu_status TYPED(open_problem)(problem *p, coefficients a) {
+    const ordlu_status status = TYPED(survey_original)(&p->given, a, a);
     if (status != ORDLU_OK)
-        free(p->vectors);
-    return status;
-}
-
-void TYPED(close_problem)(const problem *p) {
-    TYPED(close_panels)(&p->work);
-    free(p->vectors);
-}
-
-static void measure_largest(matrix a, scalar *largest) {
-    TYPED(fill)(vector_at(largest, a.cols), 0);
-    TYPED(largest_by_column)((arithmetic){.kernels = TYPED(active_kernels)()}, a, NULL, largest);
-}
-
-/* The power of two that brings a size near 1, as far as the normal range allows. */
-static real scale_for(real size) {
-    const int limit = -ilogb((double)REAL_MIN);
-    const int exponent = size > 0 ? ilogb((double)size) : 0;
-    return (real)ldexp(1, exponent < -limit ? limit : exponent > limit ? -limit : -exponent);
-}
-
-/* The columns of a tall matrix are variables with units of their own, which must not decide how
- * large a row is. */
-static void measure_without_units(problem *p, scalar *sizes) {
-    const matrix a = p->given.a;
-    const matrix weights = panel(&p->work, 0, a.cols, 1);
-    measure_largest(a, weights.data);
-    for (int64_t j = 0; j < a.cols; j++)
-        weights.data[j] = scale_for(real_part(weights.data[j]));
-    TYPED(sum_rows)(p->work.crew, a, weights, vector_at(sizes, a.rows), NULL);
-    p->given.row_units = sizes;
-}
-
-static void even_out_rows(problem *p, real *scales) {
-    const matrix a = p->given.a;
-    const bool is_tall = a.rows > a.cols;
-    const scalar *sizes = p->given.row_units;
-    const real divisor = is_tall ? 1 : (real)row_divisor(a);
-    real least = REAL_MAX, most = 0;
-    for (int64_t i = 0; i < a.rows; i++) {
-        const real size = real_part(sizes[i]) * divisor;
-        scales[i] = scale_for(size);
-        least = size > 0 && size < least ? size : least;
-        most = size > most ? size : most;
+        return status;
+    const int64_t m = a.entries.rows, n = a.entries.cols;
+    scalar *of_columns = p->memory = malloc((size_t)(m + 2 * n + 1) * sizeof(scalar));
+    if (!of_columns) {
+        free(p->given.memory);
+        return ordlu_fail_memory();
     }
-    p->scales = most / EVEN_SPREAD > least ? scales : NULL;
-}
-
-static void find_slack(problem *p, scalar *slack) {
-    const matrix a = p->given.a;
-    TYPED(fill)(vector_at(slack, a.cols), 1);
-    if (p->options.zero == ORDLU_ZERO_RELATIVE)
-        measure_largest(a, slack);
-    for (int64_t j = 0; j < a.cols; j++)
-        slack[j] = (real)fmin(p->options.threshold * real_part(slack[j]), REAL_MAX);
-    p->given.slack = slack;
-}
-
-ordlu_status TYPED(survey_problem)(problem *p, const block_visitor *also) {
-    const matrix a = p->given.a;
-    TYPED(measure_rows)(&p->work, a, p->vectors, also);
-    p->given.row_sizes = p->given.row_units = p->vectors;
-    if (!is_all_finite(vector_at(p->vectors, a.rows))) {
-        const ordlu_status status = TYPED(check_input)("a", a);
-        if (status != ORDLU_OK)
-            return status;
-    }
-    if (a.rows > a.cols)
-        measure_without_units(p, p->vectors + 2 * a.rows + a.cols);
-    /* A threshold or a tolerance is about the rows as they are. */
-    if (p->options.zero == ORDLU_ZERO_THRESHOLD || p->options.zero == ORDLU_ZERO_RELATIVE)
-        find_slack(p, p->vectors + 2 * a.rows);
-    else
-        even_out_rows(p, (real *)(p->vectors + a.rows));
+    p->row_scales = (real *)(of_columns + n);
+    p->column_scales = p->row_scales + m;
+    const ordlu_zero zero = p->progress.options.zero;
+    if (zero == ORDLU_ZERO_THRESHOLD || zero == ORDLU_ZERO_RELATIVE)
+        find_slack(p, of_columns);
     return ORDLU_OK;
 }
 
-static int report_stage(double fraction, void *data) {
-    problem *p = data;
-    p->reached = p->stage_start + 0.9 * fraction * (1 - p->stage_start);
-    return p->options.progress(p->reached, p->options.progress_data);
-}
-
-ordlu_options TYPED(next_stage)(problem *p, ordlu_form form, ordlu_zero zero) {
-    ordlu_options options = p->options;
-    options.form = form;
-    options.zero = zero;
-    options.progress = p->options.progress ? report_stage : NULL;
-    options.progress_data = p;
-    p->stage_start = p->reached;
-    return options;
-}
-
-void *TYPED(allocate_copy)(const problem *p, size_t size, int64_t *stride) {
-    const matrix stored = as_stored(p->given.a);
-    /* Long lines take an odd number of cache lines, so that they do not evict each other. */
-    const int64_t line = CACHE_LINE / (int64_t)size;
-    const int64_t padded = (divide_up(stored.rows, line) | 1) * line;
-    *stride = stored.rows > TILE && padded == (ordlu_int)padded ? padded : max64(1, stored.rows);
-    return ordlu_allocate_large((size_t)(*stride * stored.cols) * size + CACHE_LINE);
+void TYPED(close_problem)(const problem *p) {
+    free(p->given.memory);
+    free(p->memory);
 }
 
 typedef struct {
-    matrix a;
-    const block_visitor *visitor;
+    matrix from;                /* as stored */
+    const real *along, *across; /* the scales, or NULL */
+    copy_of_a to;
+    bool narrows;
     int64_t lines;
-} visit_job;
+} copy_job;
 
-static void visit_numbered_block(const void *data, int64_t number, team solo) {
+/* The scales go on one at a time, since their product may be out of range. */
+static void copy_lines(const void *data, int64_t number, team solo) {
     (void)solo;
-    const visit_job *job = data;
-    const int64_t first = number * job->lines;
-    const int64_t end = min64(first + job->lines, as_stored(job->a).cols);
-    if (job->a.row_major)
-        job->visitor->visit(job->visitor->data, row_range(job->a, first, end), first, 0);
-    else
-        job->visitor->visit(job->visitor->data, column_range(job->a, first, end), 0, first);
+    const copy_job *job = data;
+    const int64_t length = job->from.rows * PARTS;
+    const real *along = job->along;
+    for (int64_t k = number * job->lines; k < min64((number + 1) * job->lines, job->from.cols);
+         k++) {
+        const real *from = (const real *)at(job->from, 0, k), scale = along ? job->across[k] : 1;
+        real *same = (real *)job->to.data + (job->narrows ? 0 : k * job->to.stride * PARTS);
+        float *narrow = (float *)job->to.data + k * job->to.stride * PARTS;
+        if (job->narrows)
+            for (int64_t i = 0; i < length; i++)
+                narrow[i] = (float)(along ? from[i] * along[i / PARTS] * scale : from[i]);
+        else
+            for (int64_t i = 0; i < length; i++)
+                same[i] = along ? from[i] * along[i / PARTS] * scale : from[i];
+    }
 }
 
-void TYPED(visit_blocks)(const problem *p, const block_visitor *visitor) {
-    const matrix stored = as_stored(p->given.a);
-    if (is_empty(stored))
+/* In column-major storage, with no more diagonals than its shape has. */
+static copy_of_a copy_of_band(band a) {
+    const int64_t stride = a.below + a.above + 1;
+    scalar *memory = ordlu_allocate_large((size_t)(stride * a.cols + 1) * sizeof(scalar));
+    if (memory)
+        TYPED(copy_band)(a, band_view(false, a.rows, a.cols, a.below, a.above, memory, stride));
+    return (copy_of_a){memory, memory, stride};
+}
+
+copy_of_a TYPED(copy_original)(const problem *p, bool narrows, bool scales) {
+    if (p->shape.is_band)
+        return copy_of_band(p->given.a.entries);
+    const matrix a = p->given.a.whole;
+    copy_job job = {.from = as_stored(a), .narrows = narrows};
+    if (scales) {
+        for (int64_t i = 0; i < a.rows; i++)
+            p->row_scales[i] = scale_for(p->given.row_sizes[i]);
+        for (int64_t j = 0; j < a.cols; j++)
+            p->column_scales[j] = scale_for(p->given.column_sizes[j]);
+        job.along = a.row_major ? p->column_scales : p->row_scales;
+        job.across = a.row_major ? p->row_scales : p->column_scales;
+    }
+    /* Long lines take an odd number of cache lines, so that they do not evict each other. */
+    const size_t size = narrows ? PARTS * sizeof(float) : sizeof(scalar);
+    const int64_t line = CACHE_LINE / (int64_t)size, length = job.from.rows;
+    const int64_t padded = (divide_up(length, line) | 1) * line;
+    job.to.stride = length > TILE && padded == (ordlu_int)padded ? padded : max64(1, length);
+    job.to.memory =
+        ordlu_allocate_large((size_t)(job.to.stride * job.from.cols) * size + CACHE_LINE);
+    job.to.data = carve(&(arena){job.to.memory, 0}, 0, 1);
+    job.lines = divide_up(ENTRIES_PER_COPY, max64(1, length));
+    const team crew = {.threads = ordlu_thread_count()};
+    if (job.to.memory && !is_empty(a))
+        TYPED(share_out)(crew, divide_up(job.from.cols, job.lines), copy_lines, &job);
+    return job.to;
+}
+
+void TYPED(examine)(const problem *p, const inverse *core, matrix x, attempt *result) {
+    judge j;
+    result->status = TYPED(open_judge)(&j, &p->given, core, x.cols);
+    if (result->status != ORDLU_OK)
         return;
-    const visit_job job = {p->given.a, visitor, divide_up(BLOCK_ENTRIES, stored.rows)};
-    TYPED(share_out)(p->work.crew, divide_up(stored.cols, job.lines), visit_numbered_block, &job);
+    result->status = TYPED(measure_doubt)(&j, &result->doubt);
+    /* What another test drops is the caller's choice, or exactly 0. */
+    if (result->status == ORDLU_OK && p->progress.options.zero == ORDLU_ZERO_AUTO)
+        result->status = TYPED(measure_leftover)(&j, &result->leftover);
+    j.allowed = p->allowed;
+    const bool is_hopeless = result->way == ORDLU_WAY_SINGLE && !(result->doubt < 1);
+    if (result->status == ORDLU_OK && !is_hopeless)
+        result->status = TYPED(solve_and_measure)(&j, p->b, x, false, &result->found);
+    TYPED(close_judge)(&j);
 }

@@ -76,27 +76,6 @@ static void grow(leading_block *b, int64_t order) {
     b->order = order;
 }
 
-static ordlu_status view_factors(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
-                                 band *packed) {
-    if (!factors || !factors->is_band) {
-        matrix dense_lu;
-        const ordlu_status status = TYPED(check_packed)(factors, lu, ldlu, &dense_lu);
-        if (status == ORDLU_OK)
-            *packed = as_band(dense_lu);
-        return status;
-    }
-    if (factors->scalar_letter != SCALAR_LETTER)
-        return ordlu_fail(ORDLU_ERROR_ARGUMENT,
-                          "factors came from ordlu_%cfactor_band, but this call is for type %c",
-                          factors->scalar_letter, SCALAR_LETTER);
-    const ordlu_status status = ordlu_check_band("lu", factors->layout, factors->rows,
-                                                 factors->cols, factors->kl, factors->ku, lu, ldlu);
-    if (status == ORDLU_OK)
-        *packed = band_view(factors->layout == ORDLU_ROW_MAJOR, factors->rows, factors->cols,
-                            factors->kl, factors->ku, lu, ldlu);
-    return status;
-}
-
 /* Starts at the block of order 0. After ORDLU_OK, free `column_of_row`. */
 static ordlu_status start_block(const ordlu_factors *factors, band lu, leading_block *b) {
     *b = (leading_block){factors, lu, NULL, {1, 0, 0}, 0};
@@ -122,22 +101,22 @@ static ordlu_status start_block(const ordlu_factors *factors, band lu, leading_b
 
 ordlu_status TYPED(log_determinant)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
                                     scalar *sign, double *logarithm) {
-    band packed;
-    ordlu_status status = view_factors(factors, lu, ldlu, &packed);
+    coefficients packed;
+    ordlu_status status = TYPED(check_packed)(factors, lu, ldlu, &packed);
     if (status != ORDLU_OK)
         return status;
-    if (packed.rows != packed.cols)
+    if (factors->rows != factors->cols)
         return ordlu_fail(ORDLU_ERROR_ARGUMENT,
                           "A is %" PRId64 " x %" PRId64 "; only a square matrix has a determinant",
-                          packed.rows, packed.cols);
+                          factors->rows, factors->cols);
     if (!sign || !logarithm)
         return ordlu_fail(ORDLU_ERROR_ARGUMENT, "%s is NULL", sign ? "logarithm" : "sign");
     leading_block whole = {0};
-    if (factors->rank == packed.rows) {
-        status = start_block(factors, packed, &whole);
+    if (factors->rank == factors->rows) {
+        status = start_block(factors, packed.entries, &whole);
         if (status != ORDLU_OK)
             return status;
-        grow(&whole, packed.rows);
+        grow(&whole, factors->rows);
         free(whole.column_of_row);
     }
     write_polar(whole.product, sign, logarithm);
@@ -146,19 +125,19 @@ ordlu_status TYPED(log_determinant)(const ordlu_factors *factors, const scalar *
 
 ordlu_status TYPED(log_minors)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
                                scalar *signs, double *logarithms) {
-    band packed;
-    ordlu_status status = view_factors(factors, lu, ldlu, &packed);
+    coefficients packed;
+    ordlu_status status = TYPED(check_packed)(factors, lu, ldlu, &packed);
     if (status != ORDLU_OK)
         return status;
     if (exchanges_rows(factors->form))
         return ordlu_fail(ORDLU_ERROR_ARGUMENT,
                           "the %s form exchanges rows, which loses the leading minors",
                           factors->form == ORDLU_FORM_PIVOTED ? "pivoted" : "two-sided");
-    const int64_t count = min64(packed.rows, packed.cols);
+    const int64_t count = min64(factors->rows, factors->cols);
     if (count > 0 && (!signs || !logarithms))
         return ordlu_fail(ORDLU_ERROR_ARGUMENT, "%s is NULL", signs ? "logarithms" : "signs");
     leading_block leading;
-    status = start_block(factors, packed, &leading);
+    status = start_block(factors, packed.entries, &leading);
     if (status != ORDLU_OK)
         return status;
     for (int64_t k = 0, farthest = 0; k < count; k++) {

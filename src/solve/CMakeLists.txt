@@ -1,3 +1,3 @@
 ordlu_add_objects(solve SCALARS s d c z SOURCES
-  checks.c consistency.c iterate.c null_space.c operand.c order.c panels.c product.c refine.c
-  residual.c sizes.c solve.c system.c terms.c triangular.c unpack.c verdict.c)
+  band_sweeps.c checks.c consistency.c iterate.c judge.c null_space.c operand.c order.c original.c
+  product.c refine.c residual.c sizes.c solve.c sums.c system.c triangular.c unpack.c)

@@ -1,187 +1,202 @@
 #include "solve/iterate.h"
 
-#include "solve/consistency.h"
 #include "solve/sizes.h"
 
-/* Under large growth the error falls unevenly, so a few steps in a row may fail to halve it. */
-enum { MOST_STEPS = 40, MOST_STALLS = 3 };
+/* Corrections that halve each time pass the last digit sooner. */
+enum { MOST_STEPS = IS_DOUBLE ? 64 : 32 };
 
-void TYPED(measure_rows)(const panel_set *work, matrix a, scalar *sizes,
-                         const block_visitor *also) {
-    const matrix weights = vector_at(work->panels, a.cols);
-    TYPED(fill)(weights, (real)(1 / row_divisor(a)));
-    TYPED(sum_rows)(work->crew, a, weights, vector_at(sizes, a.rows), also);
+/* An unknown that its correction cancels to this share is taken for 0. If it is not, the next
+ * correction restores it. Otherwise it would shrink for ever, and never have a digit right. */
+#define CANCELLED ((real)0x1p-12)
+
+void TYPED(carve_iterate)(iterate *current, arena *from, int64_t width) {
+    const band a = current->given->a.entries;
+    const int64_t tails = current->is_exact ? width : 1;
+    current->crew = carve_team(from, a.rows * row_length(a), width);
+    matrix *const by_equation[] = {&current->b, &current->residual, &current->terms};
+    matrix *const by_unknown[] = {&current->x, &current->previous, &current->correction,
+                                  &current->x_sizes};
+    for (int k = 0; k < 3; k++)
+        *by_equation[k] = carve_matrix(from, a.rows, width);
+    for (int k = 0; k < 4; k++)
+        *by_unknown[k] = carve_matrix(from, a.cols, width);
+    current->x_tail = carve_matrix(from, a.cols, tails);
+    current->residual_tail = carve_matrix(from, a.rows, tails);
+    current->columns = carve(from, width, sizeof(column_state));
 }
 
-void TYPED(place_iterate)(iterate *current, const panel_set *work, int64_t width) {
-    const int64_t m = current->given->a.rows, n = current->given->a.cols;
-    current->crew = work->crew;
-    current->b = panel(work, 0, m, width);
-    current->x = panel(work, 1, n, width);
-    current->best = panel(work, 2, n, width);
-    current->residual = panel(work, 3, m, width);
-    current->terms = panel(work, 4, m, width);
-    current->spare = panel(work, 5, m, width);
+static iterate some_columns(iterate c, int64_t first, int64_t end) {
+    matrix *const panels[] = {&c.b,          &c.x,       &c.residual, &c.terms,        &c.previous,
+                              &c.correction, &c.x_sizes, &c.x_tail,   &c.residual_tail};
+    for (int k = 0; k < (c.is_exact ? 9 : 7); k++)
+        *panels[k] = column_range(*panels[k], first, end);
+    c.columns += first;
+    return c;
 }
 
-/* r / (divisor row_size x + b), also where that denominator overflows. */
-static double normwise_error(double r, double divisor, double row_size, double x, double b) {
-    if (r == 0)
-        return 0;
-    const double denominator = row_size * x * divisor + b;
-    return isfinite(denominator) ? r / denominator : r / divisor / x / (row_size + b / divisor / x);
+iterate TYPED(narrowed)(iterate current, int64_t width) {
+    return some_columns(current, 0, width);
 }
 
-/* Where an equation's b and all its terms should be 0, they are noise, and so is their ratio. Such
- * an equation is measured against its whole row instead (Arioli, Demmel and Duff, 1989). */
-static double equation_error(const iterate *current, int64_t i, int64_t j, double divisor,
-                             double x_norm, double b_norm) {
-    const double negligible = sqrt((double)UNIT_ROUNDOFF);
-    const double r = size_of(*at(current->residual, i, j)), b = size_of(*at(current->b, i, j));
-    const double sum = size_at(current->terms, i, j) + b, terms = sum < DBL_MAX ? sum : DBL_MAX;
-    const double row_size = real_part(current->given->row_sizes[i]);
-    if (b <= negligible * b_norm && terms <= negligible * row_size * x_norm * divisor)
-        return normwise_error(r, divisor, row_size, x_norm, b + REAL_MIN);
-    return r / (terms + REAL_MIN);
+static void find_residual(const iterate *c) {
+    TYPED(copy)(c->b, c->residual);
+    TYPED(fill)(c->residual_tail, 0);
+    const sum_panels sums = {c->x, c->residual, c->x_tail, c->residual_tail};
+    TYPED(add_sums)(c->crew, c->is_exact ? SUM_EXACT : SUM_PLAIN, c->given->a, sums);
+    for (int64_t j = 0; j < c->b.cols && c->is_exact; j++)
+        for (int64_t i = 0; i < c->b.rows; i++)
+            column_of(c->residual, j)[i] += column_of(c->residual_tail, j)[i];
 }
 
-static void measure_errors(iterate *current) {
-    double x_norms[PANEL_WIDTH], b_norms[PANEL_WIDTH], r_norms[PANEL_WIDTH], a_norm;
-    TYPED(measure_columns)(current->x, x_norms);
-    TYPED(measure_columns)(current->b, b_norms);
-    TYPED(measure_columns)(current->residual, r_norms);
-    TYPED(measure_columns)(vector_at(current->given->row_sizes, current->b.rows), &a_norm);
+static void multiply(scalar *v, int64_t count, real factor) {
+    for (int64_t i = 0; i < count; i++)
+        v[i] *= factor;
+}
 
-    const double divisor = row_divisor(current->given->a);
-    for (int64_t j = 0; j < current->x.cols; j++) {
-        const bool is_usable = isfinite(r_norms[j]) && isfinite(x_norms[j]);
-        current->componentwise[j] = is_usable ? 0 : NAN;
-        current->normwise[j] =
-            is_usable ? normwise_error(r_norms[j], divisor, a_norm, x_norms[j], b_norms[j]) : NAN;
+/* Tails and corrections are far smaller than x and its terms, and must not underflow. */
+static void lift_column(const void *job, int64_t j, team solo) {
+    (void)solo;
+    const iterate *c = job;
+    scalar *b = column_of(c->b, j), *x = column_of(c->x, j);
+    const double x_norm = TYPED(weighted_norm)(x, NULL, c->x.rows);
+    const double top = fmax(TYPED(weighted_norm)(b, NULL, c->b.rows),
+                            x_norm * fmax(1, c->given->norm * c->given->divisor));
+    const real lift = top < sqrt(REAL_MAX) ? scale_for(fmax(top / sqrt(REAL_MAX), DBL_MIN)) : 1;
+    multiply(b, c->b.rows, lift);
+    multiply(x, c->x.rows, lift);
+    c->columns[j] = (column_state){INFINITY, INFINITY, INFINITY, INFINITY, lift, false};
+}
+
+/* Rounds x to what the caller can hold. */
+static void round_column(const void *job, int64_t j, team solo) {
+    (void)solo;
+    const iterate *c = job;
+    column_state *state = &c->columns[j];
+    scalar *x = column_of(c->x, j), *lost = column_of(c->correction, j);
+    const double norm = TYPED(weighted_norm)(x, NULL, c->x.rows);
+    const real lift = state->lift, back = 1 / lift;
+    for (int64_t i = 0; i < c->x.rows; i++) {
+        const scalar held = x[i] * back * lift;
+        lost[i] = x[i] - held;
+        x[i] = held;
     }
-    for (int64_t t = 0; t < current->rank; t++)
-        for (int64_t j = 0; j < current->x.cols; j++)
-            keep_larger(&current->componentwise[j],
-                        equation_error(current, equation_at(current, t), j, divisor, x_norms[j],
-                                       b_norms[j]));
+    state->error += share_of(TYPED(weighted_norm)(lost, NULL, c->x.rows), norm);
 }
 
-/* The BLAS is leased for no longer than this, so that `invert` may be a call with all threads. */
-static ordlu_status measure(iterate *current) {
-    blas_lease lease;
-    const ordlu_status status = ordlu_begin_serial_blas(current->crew.threads, true, &lease);
-    if (status != ORDLU_OK)
-        return status;
-    team crew = current->crew;
-    crew.threads = lease.threads;
-    const matrix x = current->x, x_sizes = with_rows(current->spare, x.rows);
-    const matrix residual = current->residual, terms = current->terms;
-    TYPED(take_sizes)(x, 1, 0, x_sizes);
-    /* A x is summed apart from b, which a huge term would otherwise absorb. */
-    TYPED(sum_terms)(crew, current->given->a, x, x_sizes, residual, terms);
-    ordlu_end_serial_blas(&lease);
-    for (int64_t i = 0; i < terms.rows; i++)
-        for (int64_t j = 0; j < terms.cols; j++) {
-            *at(residual, i, j) = *at(current->b, i, j) - *at(residual, i, j);
-            /* Too small a sum only overstates the error. */
-            const real sum = size_at(terms, i, j);
-            *at(terms, i, j) = sum <= REAL_MAX ? sum : REAL_MAX;
-        }
-    measure_errors(current);
-    return ORDLU_OK;
+static void lower_column(const void *job, int64_t j, team solo) {
+    (void)solo;
+    const iterate *c = job;
+    const real back = 1 / c->columns[j].lift;
+    multiply(column_of(c->x, j), c->x.rows, back);
+    multiply(column_of(c->b, j), c->b.rows, back);
+    multiply(column_of(c->residual, j), c->b.rows, back);
 }
 
-static void measure_at_end(iterate *current) {
-    const scalar *row_sizes = current->given->row_units;
-    const int64_t *order = current->equation_order;
-    TYPED(measure_levels)(current->b, row_sizes, order, current->rank, current->levels);
-    TYPED(measure_levels)(current->terms, row_sizes, order, current->rank, current->condition);
-    double b_norms[PANEL_WIDTH], term_norms[PANEL_WIDTH];
-    TYPED(measure_columns)(current->b, b_norms);
-    TYPED(measure_columns)(current->terms, term_norms);
-    TYPED(measure_columns)(current->residual, current->misfit);
-    for (int64_t j = 0; j < current->b.cols; j++) {
-        current->misfit[j] = normwise_error(current->misfit[j], 1, 1, term_norms[j], b_norms[j]);
-        if (current->condition[j] > 0)
-            current->condition[j] /= current->levels[j];
+/* Returns the largest share that a correction is of its new unknown. */
+static double add_correction(const iterate *c, int64_t j) {
+    real *x = (real *)column_of(c->x, j);
+    const real *d = (const real *)column_of(c->correction, j);
+    if (!c->is_exact) {
+        for (int64_t i = 0; i < c->x.rows * PARTS; i++)
+            x[i] += d[i];
+        return INFINITY;
     }
+    real *tail = (real *)column_of(c->x_tail, j);
+    for (int64_t i = 0; i < c->x.rows * PARTS; i++) {
+        const real change = d[i] + tail[i], sum = x[i] + change, taken = sum - x[i];
+        const real lost = (x[i] - (sum - taken)) + (change - taken);
+        const bool stays = !(REAL_MATH(fabs)(sum) < CANCELLED * REAL_MATH(fabs)(d[i]));
+        x[i] = stays ? sum : 0;
+        tail[i] = stays ? lost : 0;
+    }
+    double share = 0;
+    for (int64_t i = 0; i < c->x.rows; i++)
+        keep_larger(&share, share_of(size_of(column_of(c->correction, j)[i]),
+                                     size_of(column_of(c->x, j)[i])));
+    return share;
 }
 
 typedef struct {
-    double best_error;
-    int stalls;
-    bool done;
-} column_progress;
+    iterate current;
+    double enough;
+} step_job;
 
-/* Returns whether the column has a new best iterate. */
-static bool record_step(column_progress *column, double error, double goal, double level,
-                        bool is_last) {
-    const bool improved = error < column->best_error;
-    column->stalls = error <= column->best_error / 2 ? 0 : column->stalls + 1;
-    if (improved)
-        column->best_error = error;
-    const int patience = column->best_error <= level ? 1 : MOST_STALLS;
-    column->done = is_last || error <= goal || column->stalls >= patience;
-    return improved;
-}
-
-static ordlu_status correct(const iterate *current, const column_progress *columns) {
-    const ordlu_status status = current->invert(current);
-    const matrix correction = with_rows(current->residual, current->x.rows);
-    for (int64_t i = 0; i < correction.rows && status == ORDLU_OK; i++)
-        for (int64_t j = 0; j < correction.cols; j++)
-            if (!columns[j].done)
-                *at(current->x, i, j) += *at(correction, i, j);
-    return status;
-}
-
-/* Saves each column that has improved, and restores each that ends worse than it was. */
-static void keep_best(const iterate *current, const bool *improved, const bool *goes_back) {
-    for (int64_t i = 0; i < current->x.rows; i++) {
-        scalar *latest = at(current->x, i, 0), *kept = at(current->best, i, 0);
-        for (int64_t j = 0; j < current->x.cols; j++)
-            if (improved[j])
-                kept[j] = latest[j];
-            else if (goes_back[j])
-                latest[j] = kept[j];
+static void correct_column(const void *data, int64_t j, team solo) {
+    (void)solo;
+    const step_job *job = data;
+    const iterate *c = &job->current;
+    column_state *state = &c->columns[j];
+    if (state->is_done)
+        return;
+    const int64_t n = c->x.rows;
+    const matrix x = column_range(c->x, j, j + 1), previous = column_range(c->previous, j, j + 1);
+    const scalar *d = column_of(c->correction, j);
+    const double size = TYPED(weighted_norm)(d, c->given->column_sizes, n);
+    const bool had_converged = state->scaled_error <= UNIT_ROUNDOFF;
+    if (!(size < state->last_size) && !(had_converged && isfinite(size))) {
+        /* The latest correction did harm, and its size is the error of what came before. */
+        if (isfinite(state->last_size))
+            TYPED(copy)(previous, x);
+        state->is_done = true;
+        return;
     }
+    TYPED(copy)(x, previous);
+    const double share = add_correction(c, j), ratio = share_of(size, state->last_size);
+    const double error = share_of(size, TYPED(weighted_norm)(x.data, c->given->column_sizes, n));
+    state->error =
+        share_of(TYPED(weighted_norm)(d, NULL, n), TYPED(weighted_norm)(x.data, NULL, n));
+
+    bool goes_on = ratio <= 0.5 && error > job->enough;
+    if (!c->is_exact) /* The first correction is also the rate, since x started from 0. */
+        goes_on = goes_on && error * (ratio > 0 ? ratio : error) > UNIT_ROUNDOFF;
+    else if (error <= UNIT_ROUNDOFF && job->enough == 0) /* The small unknowns may be behind. */
+        goes_on = share > UNIT_ROUNDOFF && ((goes_on && error > UNIT_ROUNDOFF * UNIT_ROUNDOFF) ||
+                                            share < state->last_share / 2);
+    state->scaled_error = error;
+    state->last_size = size;
+    state->last_share = share;
+    state->is_done = !goes_on;
 }
 
-ordlu_status TYPED(improve)(iterate *current, bool has_x, double goal) {
-    const double level = rounding_level(current->given->a);
-    column_progress columns[PANEL_WIDTH];
-    for (int64_t j = 0; j < PANEL_WIDTH; j++)
-        columns[j] = (column_progress){.best_error = INFINITY};
-    ordlu_status status = ORDLU_OK;
-    if (!has_x) {
-        TYPED(fill)(current->x, 0);
-        TYPED(copy)(current->b, current->residual);
-        status = correct(current, columns);
-    }
-    TYPED(copy)(current->x, current->best);
+static void for_columns(const iterate *c, void (*work)(const void *, int64_t, team),
+                        const void *job) {
+    const bool is_shared = c->x.cols * c->x.rows > (int64_t)TILE * TILE;
+    TYPED(share_out)((team){.threads = is_shared ? c->crew.threads : 1}, c->x.cols, work, job);
+}
 
-    for (int step = 0; status == ORDLU_OK; step++) {
-        status = measure(current);
+static ordlu_status correct_while_shrinking(const iterate *all, double enough) {
+    int64_t first = 0, end = all->x.cols;
+    for (int step = 0; step < MOST_STEPS && first < end; step++) {
+        const step_job job = {some_columns(*all, first, end), enough};
+        const iterate *c = &job.current;
+        find_residual(c);
+        const ordlu_status status = c->core->apply(c->core, c->residual, c->correction, SKIPPED);
         if (status != ORDLU_OK)
-            break;
-        bool improved[PANEL_WIDTH] = {false}, goes_back[PANEL_WIDTH] = {false};
-        bool all_done = true, any_goes_back = false;
-        for (int64_t j = 0; j < current->x.cols; j++) {
-            if (columns[j].done)
-                continue;
-            improved[j] = record_step(&columns[j], current->componentwise[j], goal, level,
-                                      step == MOST_STEPS);
-            goes_back[j] = !improved[j] && columns[j].done;
-            any_goes_back = any_goes_back || goes_back[j];
-            all_done = all_done && columns[j].done;
-        }
-        if (all_done && !any_goes_back) {
-            measure_at_end(current);
-            break;
-        }
-        keep_best(current, improved, goes_back);
-        if (!all_done)
-            status = correct(current, columns);
+            return status;
+        for_columns(c, correct_column, &job);
+        while (first < end && all->columns[first].is_done)
+            first++;
+        while (first < end && all->columns[end - 1].is_done)
+            end--;
     }
-    return status;
+    return ORDLU_OK;
+}
+
+ordlu_status TYPED(improve)(const iterate *c, bool has_x, double enough) {
+    ordlu_status status = has_x ? ORDLU_OK : c->core->apply(c->core, c->b, c->x, SKIPPED);
+    if (status != ORDLU_OK)
+        return status;
+    for_columns(c, lift_column, c);
+    TYPED(fill)(c->x_tail, 0);
+    status = correct_while_shrinking(c, enough);
+    if (status != ORDLU_OK)
+        return status;
+    for_columns(c, round_column, c);
+    TYPED(fill)(c->x_tail, 0);
+    find_residual(c);
+    for_columns(c, lower_column, c);
+    TYPED(take_sizes)(c->x, 1, 0, c->x_sizes);
+    TYPED(take_sizes)(c->b, 1, 0, c->terms);
+    TYPED(add_sums)(c->crew, SUM_SIZES, c->given->a, (sum_panels){.x = c->x_sizes, .y = c->terms});
+    return ORDLU_OK;
 }

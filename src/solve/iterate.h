@@ -1,62 +1,42 @@
-/* A panel of approximate solutions, measured against the original matrix and improved. Everything
- * is in the caller's order. docs/solving.md states the measures. */
+/* The one refinement loop. With residuals in twice the precision, each correction is the error of
+ * x, so the loop goes on while they shrink. docs/internals/solver.md has the reasons. */
 #ifndef ORDLU_SOLVE_ITERATE_H
 #define ORDLU_SOLVE_ITERATE_H
 
-#include "solve/terms.h"
+#include "solve/inverse.h"
+#include "solve/original.h"
 
-/* op(A) before it was factored. */
+/* The errors are relative to x. */
 typedef struct {
-    matrix a;
-    const scalar *row_sizes; /* as by measure_rows */
-    const scalar *row_units; /* the sizes that b is compared with; only their ratios matter */
-    const scalar *slack;     /* NULL, or how far the entries of each column may be off */
-} original;
+    double error;        /* in the units of the caller */
+    double scaled_error; /* without units */
+    /* For the loop: */
+    double last_size,
+        last_share; /* of the latest correction, and its largest share of an unknown */
+    real lift;      /* by which b and x are multiplied meanwhile */
+    bool is_done;
+} column_state;
 
-typedef struct iterate iterate;
-struct iterate {
+typedef struct {
     const original *given;
+    const inverse *core;
     team crew;
-    const int64_t *equation_order; /* the `rank` independent ones first; NULL where all are */
-    int64_t rank;
-    /* Replaces the residual's panel by an approximate solution for it. It may use the spare one. */
-    ordlu_status (*invert)(const iterate *current);
-    const void *inverse;
+    bool is_exact; /* whether the residuals are; otherwise they go to the BLAS */
+    matrix b, x;
+    matrix residual, terms; /* at the end, b - A x and |A| |x| + |b| */
+    matrix x_tail, residual_tail, previous, correction, x_sizes;
+    column_state *columns;
+} iterate;
 
-    matrix b, x, best;
-    matrix residual, terms;            /* b - A x, and |A| |x| */
-    matrix spare;                      /* of the shape of b */
-    double componentwise[PANEL_WIDTH]; /* backward error of the independent equations */
-    double normwise[PANEL_WIDTH];      /* backward error of all; NaN after an overflow */
-    double misfit[PANEL_WIDTH];    /* the same with |A| |x| taken entry by entry: free of units */
-    double levels[PANEL_WIDTH];    /* of b, as by measure_levels */
-    double condition[PANEL_WIDTH]; /* the level of the terms over that of b */
-};
+/* For panels of up to `width` columns, given the first two fields and `is_exact`. One column can
+ * always be exact. */
+void TYPED(carve_iterate)(iterate *current, arena *from, int64_t width);
 
-enum { ITERATE_PANELS = 6 };
+/* The same with fewer columns. */
+iterate TYPED(narrowed)(iterate current, int64_t width);
 
-/* The componentwise backward error that counts as rounding level. */
-static inline double rounding_level(matrix a) {
-    return 4 * UNIT_ROUNDOFF * sqrt((double)a.cols + 1);
-}
-
-/* A row's size is the sum of its magnitudes divided by this power of two, so it cannot overflow. */
-static inline double row_divisor(matrix a) {
-    return ldexp(2, ilogb((double)a.cols + 1));
-}
-
-static inline int64_t equation_at(const iterate *current, int64_t t) {
-    return current->equation_order ? current->equation_order[t] : t;
-}
-
-/* A size is not finite where its row is not. It uses the first panel. `also` may be NULL. */
-void TYPED(measure_rows)(const panel_set *work, matrix a, scalar *sizes, const block_visitor *also);
-
-/* Sets the team and the panels, for `width` right-hand sides. */
-void TYPED(place_iterate)(iterate *current, const panel_set *work, int64_t width);
-
-/* Refines x, or first finds one, until its componentwise error reaches `goal` or stalls. It ends
- * at the best iterate of each column, measured. */
-ordlu_status TYPED(improve)(iterate *current, bool has_x, double goal);
+/* Refines x, or first finds one. It ends once every unknown has its last digit, or the scaled error
+ * is below `enough`, or the corrections stop shrinking. Dependent unknowns keep their values. */
+ordlu_status TYPED(improve)(const iterate *current, bool has_x, double enough);
 
 #endif

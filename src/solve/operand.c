@@ -1,7 +1,5 @@
 #include "solve/operand.h"
 
-#include "solve/sizes.h"
-
 static bool is_run(const int64_t *indices, int64_t count) {
     for (int64_t k = 1; k < count; k++)
         if (indices[k] != indices[0] + k)
@@ -49,25 +47,18 @@ static void complete_factor(operand a, matrix to) {
     }
 }
 
-static void gather_line(const scalar *from, const int64_t *indices, int64_t count, bool magnitudes,
-                        scalar *to, int64_t step) {
-    if (magnitudes)
-        for (int64_t k = 0; k < count; k++)
-            to[k * step] = size_of(from[indices[k]]);
-    else
-        for (int64_t k = 0; k < count; k++)
-            to[k * step] = from[indices[k]];
-}
-
-void TYPED(gather_operand)(operand a, bool magnitudes, matrix to) {
+void TYPED(gather_operand)(operand a, matrix to) {
     if (is_empty(to))
         return;
     const int64_t *rows = a.row_order + a.first_row, *columns = a.column_order + a.first_column;
     const bool by_rows = a.stored.row_major;
     const matrix source = as_stored(a.stored), target = by_rows ? transposed(to) : to;
-    for (int64_t k = 0; k < target.cols; k++)
-        gather_line(at(source, 0, by_rows ? rows[k] : columns[k]), by_rows ? columns : rows,
-                    target.rows, magnitudes, at(target, 0, k),
-                    target.row_major ? target.stride : 1);
+    const int64_t *along = by_rows ? columns : rows, step = target.row_major ? target.stride : 1;
+    for (int64_t k = 0; k < target.cols; k++) {
+        const scalar *from = at(source, 0, by_rows ? rows[k] : columns[k]);
+        scalar *line = at(target, 0, k);
+        for (int64_t i = 0; i < target.rows; i++)
+            line[i * step] = from[along[i]];
+    }
     complete_factor(a, to);
 }

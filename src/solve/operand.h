@@ -35,7 +35,6 @@ bool TYPED(find_in_place)(operand a, matrix *found);
  * *unit where its diagonal is not stored. */
 bool TYPED(find_triangle_in_place)(operand t, matrix *found, bool *unit);
 
-/* Copies `a`, or the magnitudes of its entries. */
-void TYPED(gather_operand)(operand a, bool magnitudes, matrix to);
+void TYPED(gather_operand)(operand a, matrix to);
 
 #endif

@@ -12,6 +12,15 @@ static int64_t row_at(const int64_t *order, int64_t i) {
 
 void TYPED(copy_rows)(int64_t count, matrix from, const int64_t *from_order, matrix to,
                       const int64_t *to_order) {
+    if (!from.row_major && !to.row_major) {
+        for (int64_t j = 0; j < to.cols && count > 0; j++) {
+            const scalar *source = at(from, 0, j);
+            scalar *target = at(to, 0, j);
+            for (int64_t i = 0; i < count; i++)
+                target[row_at(to_order, i)] = source[row_at(from_order, i)];
+        }
+        return;
+    }
     if (from.row_major && to.row_major && to.cols > STRIP_COLUMNS) {
         for (int64_t i = 0; i < count; i++)
             memcpy(at(to, row_at(to_order, i), 0), at(from, row_at(from_order, i), 0),

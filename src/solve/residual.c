@@ -1,6 +1,7 @@
 /* |A - LU| / |A|, tile by tile. */
 #include <stdlib.h>
 
+#include "band/residual.h"
 #include "base/error.h"
 #include "platform/blas.h"
 #include "platform/threads.h"
@@ -148,18 +149,22 @@ static ordlu_status measure(const ordlu_factors *factors, matrix packed, matrix 
 
 ordlu_status TYPED(residual)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
                              const scalar *a, int64_t lda, double *residual) {
-    matrix packed;
+    coefficients packed, original;
     ordlu_status status = TYPED(check_packed)(factors, lu, ldlu, &packed);
     if (status != ORDLU_OK)
         return status;
     if (!residual)
         return ordlu_fail(ORDLU_ERROR_ARGUMENT, "residual is NULL");
-    const matrix original = view(factors->layout, packed.rows, packed.cols, a, lda);
-    status = TYPED(check_input)("a", original);
+    status = TYPED(check_stored)("a", storage_of(factors), a, lda, &original);
+    if (status == ORDLU_OK)
+        status = TYPED(check_finite)("a", original);
     if (status != ORDLU_OK)
         return status;
-    if (!is_empty(original))
-        return measure(factors, packed, original, residual);
-    *residual = 0;
-    return ORDLU_OK;
+    if (factors->rows == 0 || factors->cols == 0) {
+        *residual = 0;
+        return ORDLU_OK;
+    }
+    return original.is_band
+               ? TYPED(band_residual)(factors, packed.entries, original.entries, residual)
+               : measure(factors, packed.whole, original.whole, residual);
 }

@@ -3,29 +3,41 @@
 #include "base/random.h"
 
 void TYPED(take_sizes)(matrix from, real scale, real floor, matrix to) {
-    for (int64_t i = 0; i < to.rows; i++)
-        for (int64_t j = 0; j < to.cols; j++)
-            *at(to, i, j) = scale * size_of(*at(from, i, j)) + floor;
+    for (int64_t j = 0; j < to.cols && to.rows > 0; j++) {
+        const scalar *source = at(from, 0, j);
+        scalar *target = at(to, 0, j);
+#pragma omp simd
+        for (int64_t i = 0; i < to.rows; i++)
+            target[i] = scale * size_of(source[i]) + floor;
+    }
 }
 
-void TYPED(measure_columns)(matrix a, double *norms) {
-    for (int64_t j = 0; j < a.cols; j++)
-        norms[j] = 0;
-    for (int64_t i = 0; i < a.rows; i++)
-        for (int64_t j = 0; j < a.cols; j++)
-            keep_larger(&norms[j], size_of(*at(a, i, j)));
+double TYPED(weighted_norm)(const scalar *v, const double *weights, int64_t count) {
+    enum { WAYS = 8 };
+    double largest[WAYS] = {0}, poison[WAYS] = {0}, norm = 0;
+    for (int64_t first = 0; first < count; first += WAYS)
+        for (int64_t k = 0; k < min64(WAYS, count - first); k++) {
+            const double size = size_of(v[first + k]) * (weights ? weights[first + k] : 1);
+            largest[k] = size > largest[k] ? size : largest[k];
+            poison[k] += size * 0;
+        }
+    for (int k = 0; k < WAYS; k++)
+        keep_larger(&norm, largest[k] + poison[k]);
+    return norm;
 }
 
-real TYPED(probe_weight)(int probe, int64_t row) {
-    uint64_t counter = (uint64_t)(row * MOST_PROBES + probe);
+real TYPED(random_weight)(int draw, int64_t row) {
+    uint64_t counter = (uint64_t)(row * (MOST_DRAWS + 1) + draw);
     const double value = (double)(next_random_bits(&counter) >> 40) / (1 << 23) - 1;
     return (real)(value + copysign(1, value));
 }
 
-void TYPED(draw_errors)(int probe, matrix sizes, matrix to) {
-    for (int64_t i = 0; i < to.rows; i++) {
-        const real weight = TYPED(probe_weight)(probe, i);
-        for (int64_t j = 0; j < to.cols; j++)
-            *at(to, i, j) = weight * size_at(sizes, i, j);
-    }
+void TYPED(draw_errors)(int draw, matrix sizes, matrix x, matrix to) {
+    for (int64_t j = 0; j < to.cols; j++)
+        for (int64_t i = 0; i < to.rows; i++) {
+            const scalar lead = draw == IN_STEP && i < x.rows ? *at(x, i, j) : 0;
+            const scalar phase = lead == 0 ? 1 : lead / size_of(lead);
+            *at(to, i, j) =
+                (draw == IN_STEP ? phase : TYPED(random_weight)(draw, i)) * size_at(sizes, i, j);
+        }
 }

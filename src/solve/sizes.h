@@ -4,7 +4,7 @@
 
 #include "base/matrix.h"
 
-enum { MOST_PROBES = 8 };
+enum { MOST_DRAWS = 8 };
 
 /* magnitude(), without the cost of cabs where the square is safe. */
 static inline real size_of(scalar x) {
@@ -33,16 +33,23 @@ static inline void keep_larger(double *so_far, double value) {
         *so_far = value;
 }
 
-/* to = scale |from| + floor. They may be the same panel. */
+/* part / whole, where nothing is no share even of nothing. */
+static inline double share_of(double part, double whole) {
+    return part == 0 ? 0 : part / whole;
+}
+
+/* to = scale |from| + floor, for column-major panels, which may be the same. */
 void TYPED(take_sizes)(matrix from, real scale, real floor, matrix to);
 
-/* The largest magnitude in each column. */
-void TYPED(measure_columns)(matrix a, double *norms);
+/* The largest magnitude, each times its weight unless those are NULL. NaN if any is not finite. */
+double TYPED(weighted_norm)(const scalar *v, const double *weights, int64_t count);
 
 /* A fixed pseudo-random number with either sign and a magnitude from 1 to 2. */
-real TYPED(probe_weight)(int probe, int64_t row);
+real TYPED(random_weight)(int draw, int64_t row);
 
-/* Multiplies each row by its probe_weight. */
-void TYPED(draw_errors)(int probe, matrix sizes, matrix to);
+/* The errors of a draw, for column-major panels. Those of a real draw have random signs. Errors can
+ * also keep in step, as on an even grid: IN_STEP gives equation i the phase of unknown i of `x`. */
+enum { IN_STEP = -1 };
+void TYPED(draw_errors)(int draw, matrix sizes, matrix x, matrix to);
 
 #endif

@@ -1,14 +1,14 @@
+/* ordlu_?solve, which has only the factors to judge a system by. */
 #include <stdatomic.h>
 
+#include "base/error.h"
+#include "platform/pages.h"
 #include "solve/checks.h"
 #include "solve/consistency.h"
-#include "solve/order.h"
 #include "solve/sizes.h"
+#include "solve/system.h"
 
-/* A system without dependent equations needs only the first. */
-enum { PANEL_SOLUTION, PANEL_B, PANEL_ERRORS, PANEL_SPARE, PANEL_COUNT };
-
-enum { QUICK_PROBES = 2, ROW_SIZE_PROBES = 4 };
+enum { QUICK_DRAWS = 2, ROW_SIZE_DRAWS = 4 };
 
 /* The relative error granted to each term of F G' x, and its cost in the subnormal range. */
 #define ERROR_OF_TERMS (64 * UNIT_ROUNDOFF)
@@ -18,136 +18,147 @@ enum { QUICK_PROBES = 2, ROW_SIZE_PROBES = 4 };
  * question open. Gaussian matrices of ordinary size stay below it. */
 #define CLEAR_SHARE (IS_DOUBLE ? 0x1p-18 : 0x1p-6)
 
+/* For a system with dependent equations. */
+typedef struct {
+    range_test test;
+    matrix b, misses, x_sizes;
+    double *row_sizes;
+} judging;
+
+static judging carve_judging(arena *from, const inverse *core, int64_t width) {
+    judging work;
+    work.test = carve_range_test(from, core, width);
+    work.b = carve_matrix(from, core->equations, width);
+    work.misses = carve_matrix(from, core->equations - core->rank, width);
+    work.x_sizes = carve_matrix(from, core->unknowns, width);
+    work.row_sizes = carve(from, core->equations, sizeof(double));
+    return work;
+}
+
 /* The rows of op(A) are sized by its products with random vectors. Those of F alone would count the
  * growth of the elimination too. */
-static void estimate_row_sizes(const linear_system *system, const evidence *given) {
-    const team crew = system->work.crew;
-    const matrix x = vector_at(given->spare.data, system->equations);
-    const matrix y = vector_at(given->errors.data, system->rank);
-    for (int probe = 0; probe < ROW_SIZE_PROBES; probe++) {
-        for (int64_t t = 0; t < system->rank; t++)
-            x.data[t] = TYPED(probe_weight)(probe, t) / 4;
-        set_product(crew, triangle_of(system->g), TRANSPOSED, independent(system, x), y);
-        set_product(crew, system->f, AS_IS, y, x);
-        for (int64_t i = 0; i < x.rows; i++)
-            system->row_sizes[i] += size_of(x.data[i]);
+static void estimate_row_sizes(const linear_system *system, const judging *work) {
+    const inverse *core = &system->core;
+    const matrix x = column_range(work->x_sizes, 0, 1), y = column_range(work->test.draws, 0, 1);
+    for (int64_t i = 0; i < y.rows; i++)
+        work->row_sizes[i] = 0;
+    for (int draw = 0; draw < ROW_SIZE_DRAWS; draw++) {
+        TYPED(fill)(x, 0);
+        for (int64_t t = 0; t < core->rank; t++)
+            x.data[core->unknown_order[t]] = TYPED(random_weight)(draw, t) / 4;
+        TYPED(multiply_by_factors)(system, SUM_PLAIN, 0, x, y);
+        for (int64_t i = 0; i < y.rows; i++)
+            work->row_sizes[i] += size_of(y.data[i]);
     }
 }
 
-/* The error of the terms comes first, so that |F| |G'| |x| cannot overflow. */
-static void estimate_errors(const linear_system *system, matrix x, const evidence *given) {
-    const team crew = system->work.crew;
-    const matrix of_x = independent(system, given->errors);
-    const matrix of_y = independent(system, given->spare);
-    TYPED(take_sizes)(x, ERROR_OF_TERMS, ERROR_OF_UNDERFLOW, of_x);
-    set_product(crew, triangle_of(system->g), TRANSPOSED | MAGNITUDES, of_x, of_y);
-    TYPED(take_sizes)(of_y, 1, ERROR_OF_UNDERFLOW, of_y);
-    TYPED(fill)(given->errors, ERROR_OF_UNDERFLOW);
-    TYPED(add_product)(crew, 1, system->f, MAGNITUDES, of_y, given->errors);
+static ordlu_status verdict_of(range_result result) {
+    return !(result.over_noise <= 1)      ? ORDLU_INCONSISTENT
+           : result.over_b <= CLEAR_SHARE ? ORDLU_OK
+                                          : ORDLU_INACCURATE;
 }
 
-/* `solved` is the panel of the caller's `b` after both sweeps. */
-static ordlu_status judge_by_factors(const linear_system *system, matrix b, matrix solved) {
-    evidence given = {.b = panel(&system->work, PANEL_B, b.rows, b.cols),
-                      .errors = panel(&system->work, PANEL_ERRORS, b.rows, b.cols),
-                      .misses = dependent(system, solved),
-                      .spare = panel(&system->work, PANEL_SPARE, b.rows, b.cols)};
-    TYPED(load_equations)(system, b, given.b);
-    for (int64_t j = 0; j < b.cols; j++)
-        given.clear_share[j] = CLEAR_SHARE;
+static ordlu_status judge_by_factors(const linear_system *system, const judging *work, matrix b,
+                                     matrix x) {
+    const range_test test = first_columns(work->test, b.cols);
+    const matrix own_b = column_range(work->b, 0, b.cols);
+    const matrix misses = column_range(work->misses, 0, b.cols);
+    const matrix x_sizes = column_range(work->x_sizes, 0, b.cols);
+    TYPED(copy)(b, own_b);
 
     /* The error of b alone settles most systems, and takes no pass over the magnitudes. */
-    TYPED(fill)(vector_at(system->row_sizes, b.rows), 0);
-    TYPED(fill)(given.errors, 0);
-    if (TYPED(judge_consistency)(system, &given, QUICK_PROBES, NULL) == ORDLU_OK)
+    TYPED(copy)(misses, test.misses);
+    TYPED(fill)(test.errors, 0);
+    if (verdict_of(TYPED(test_range)(&system->core, test, own_b, NULL, QUICK_DRAWS)) == ORDLU_OK)
         return ORDLU_OK;
-    estimate_row_sizes(system, &given);
-    estimate_errors(system, independent(system, solved), &given);
-    return TYPED(judge_consistency)(system, &given, MOST_PROBES, NULL);
-}
-
-/* `status` is that of the panels so far: one inconsistent column spares the others the test. */
-static ordlu_status solve_panel(const linear_system *system, matrix b, matrix x,
-                                ordlu_status status) {
-    const matrix y = panel(&system->work, PANEL_SOLUTION, b.rows, b.cols);
-    TYPED(load_equations)(system, b, y);
-    TYPED(conjugate_if)(system->conjugated, y);
-    TYPED(sweep_forward)(system, y);
-    TYPED(sweep_backward)(system, y);
-    if (!is_all_finite(y))
-        return ORDLU_ERROR_OVERFLOW;
-    TYPED(conjugate_if)(system->conjugated, y);
-    TYPED(store_unknowns)(system, independent(system, y), x);
-    if (status == ORDLU_INCONSISTENT || system->rank == b.rows)
-        return status;
-    const ordlu_status verdict = judge_by_factors(system, b, y);
-    return verdict == ORDLU_OK ? status : verdict;
+    estimate_row_sizes(system, work);
+    /* The error of the terms comes first, so that |F| |G'| |x| cannot overflow. */
+    TYPED(copy)(x, x_sizes);
+    TYPED(take_sizes)(x_sizes, ERROR_OF_TERMS, ERROR_OF_UNDERFLOW, x_sizes);
+    TYPED(multiply_by_factors)(system, SUM_SIZES, ERROR_OF_UNDERFLOW, x_sizes, test.errors);
+    TYPED(copy)(misses, test.misses);
+    return verdict_of(TYPED(test_range)(&system->core, test, own_b, work->row_sizes, MOST_DRAWS));
 }
 
 typedef struct {
-    const linear_system *system;
+    linear_system system;
+    judging work; /* empty unless some equations are dependent */
     matrix b, x;
-    int lanes;
-    atomic_bool *has_overflowed;
-} lane_job;
+    int64_t width;
+    int shares;
+    atomic_int *status;
+} solve_job;
 
-static ordlu_status solve_every(const linear_system *system, matrix b, matrix x,
-                                int64_t first_panel, int64_t step) {
-    ordlu_status status = ORDLU_OK;
-    for (int64_t j = first_panel * PANEL_WIDTH; j < b.cols && status >= ORDLU_OK;
-         j += step * PANEL_WIDTH) {
-        const int64_t end = min64(j + PANEL_WIDTH, b.cols);
-        status = solve_panel(system, column_range(b, j, end), column_range(x, j, end), status);
+/* Solves every so many panels. One inconsistent column spares the later ones the test. */
+static void solve_share(const void *data, int64_t share, team crew) {
+    const solve_job *job = data;
+    linear_system own = job->system;
+    const int64_t room = own.sweeps.cols / job->shares;
+    own.crew = crew;
+    own.sweeps = column_range(own.sweeps, share * room, (share + 1) * room);
+    for (int64_t j = share * job->width; j < job->b.cols && *job->status >= ORDLU_OK;
+         j += job->shares * job->width) {
+        const int64_t end = min64(j + job->width, job->b.cols);
+        const matrix b = column_range(job->b, j, end), x = column_range(job->x, j, end);
+        const matrix misses = column_range(job->work.misses, 0, job->work.misses.rows ? b.cols : 0);
+        (void)own.core.apply(&own.core, b, x, misses);
+        ordlu_status status =
+            is_all_finite(x) && is_all_finite(misses) ? ORDLU_OK : ORDLU_ERROR_OVERFLOW;
+        if (status == ORDLU_OK && misses.cols > 0 && *job->status != ORDLU_INCONSISTENT)
+            status = judge_by_factors(&own, &job->work, b, x);
+        if (status != ORDLU_OK)
+            *job->status = status;
     }
-    return status;
-}
-
-static void solve_lane(const void *data, int64_t lane, team solo) {
-    const lane_job *job = data;
-    linear_system own = *job->system;
-    own.work.crew = solo;
-    own.work.panels += lane * own.work.panel_size;
-    if (solve_every(&own, job->b, job->x, lane, job->lanes) != ORDLU_OK)
-        *job->has_overflowed = true;
 }
 
 /* Where there are panels enough, each thread takes whole ones and waits for no other. The
  * arithmetic is the same either way. */
-static ordlu_status solve_all(linear_system *system, matrix b, matrix x) {
-    const bool has_dependent = system->rank < system->equations;
-    const int threads = ordlu_thread_count();
-    const int64_t rounds = divide_up(b.cols, (int64_t)threads * PANEL_WIDTH);
-    const bool keeps_all_busy = 8 * b.cols >= 7 * rounds * threads * PANEL_WIDTH;
-    const int lanes = !has_dependent && keeps_all_busy ? threads : 1;
-    ordlu_status status = TYPED(open_system)(system, b.cols, has_dependent ? PANEL_COUNT : lanes);
-    if (status != ORDLU_OK)
-        return status;
-    if (lanes == 1) {
-        status = solve_every(system, b, x, 0, 1);
-    } else {
-        atomic_bool has_overflowed = false;
-        const lane_job job = {system, b, x, lanes, &has_overflowed};
-        TYPED(share_out)(system->work.crew, lanes, solve_lane, &job);
-        status = has_overflowed ? ORDLU_ERROR_OVERFLOW : ORDLU_OK;
+static ordlu_status solve_all(solve_job *job) {
+    linear_system *system = &job->system;
+    const bool has_dependent = system->core.rank < system->core.equations;
+    const int64_t nrhs = job->b.cols, threads = ordlu_thread_count();
+    const int64_t rounds = divide_up(nrhs, threads * PANEL_WIDTH);
+    const bool keeps_all_busy = 8 * nrhs >= 7 * rounds * threads * PANEL_WIDTH;
+    const bool is_band = system->factors->is_band;
+    job->width = min64(nrhs, is_band ? BAND_PANEL_WIDTH : PANEL_WIDTH);
+    job->shares = !has_dependent && !is_band && keeps_all_busy ? (int)threads : 1;
+
+    void *memory = NULL;
+    if (has_dependent) {
+        arena measured = {NULL, 0};
+        carve_judging(&measured, &system->core, job->width);
+        if (!(memory = ordlu_allocate_large(bytes_needed(&measured))))
+            return ordlu_fail_memory();
+        job->work = carve_judging(&(arena){memory, 0}, &system->core, job->width);
     }
-    TYPED(close_system)(system);
-    return status;
+    const int64_t width = job->shares > 1 ? job->shares * (PANEL_WIDTH + 8) : job->width;
+    *job->status = TYPED(open_system)(system, width);
+    if (*job->status == ORDLU_OK) {
+        if (job->shares > 1)
+            TYPED(share_out)(system->crew, job->shares, solve_share, job);
+        else
+            solve_share(job, 0, system->crew);
+        TYPED(close_system)(system);
+    }
+    free(memory);
+    return *job->status;
 }
 
 ordlu_status TYPED(solve)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
                           ordlu_transpose op, int64_t nrhs, const scalar *b, int64_t ldb, scalar *x,
                           int64_t ldx) {
-    linear_system system;
-    ordlu_status status = TYPED(describe_system)(factors, lu, ldlu, op, &system);
+    atomic_int verdict = ORDLU_OK;
+    solve_job job = {.status = &verdict};
+    ordlu_status status = TYPED(describe_system)(factors, lu, ldlu, op, &job.system);
     if (status != ORDLU_OK)
         return status;
-    const matrix right_side = view(factors->layout, system.equations, nrhs, b, ldb);
-    const matrix solution = view(factors->layout, system.unknowns, nrhs, x, ldx);
-    status = TYPED(check_input)("b", right_side);
+    job.b = view(factors->layout, job.system.core.equations, nrhs, b, ldb);
+    job.x = view(factors->layout, job.system.core.unknowns, nrhs, x, ldx);
+    status = TYPED(check_input)("b", job.b);
     if (status == ORDLU_OK)
-        status = TYPED(check_output)("x", solution);
+        status = TYPED(check_output)("x", job.x);
     if (status != ORDLU_OK || nrhs == 0)
         return status;
-    status = solve_all(&system, right_side, solution);
-    return status == ORDLU_ERROR_OVERFLOW ? TYPED(fail_result)("x", solution) : status;
+    status = solve_all(&job);
+    return status == ORDLU_ERROR_OVERFLOW ? TYPED(fail_result)("x", job.x) : status;
 }

@@ -5,24 +5,15 @@
 #include "arithmetic/arithmetic.h"
 #include "solve/sizes.h"
 
-enum { BASE = 64, VECTOR_BASE = 32, STRIP_COLUMNS = 72 };
-
-static inline void subtract_multiple(scalar factor, const scalar *restrict from, int64_t step,
-                                     scalar *restrict to, int64_t count) {
-    for (int64_t j = 0; j < count; j++)
-        to[j] -= times(factor, from[j * step]);
-}
-
-/* Its rows are contiguous, so the loops can run down it. */
-static bool is_vector(matrix x) {
-    return x.stride == 1;
-}
+enum { BASE = 64, NARROW_BASE = 16, STRIP_COLUMNS = 48 };
 
 /* The kernel solves X' U = B' from the first unknown on, so a backward substitution goes in with
  * its order reversed. Returns false where a pivot is outside the kernel's range. */
-static bool substitute_by_kernel(matrix oriented, bool unit, bool backward, matrix x) {
+static __attribute__((noinline)) bool substitute_by_kernel(matrix oriented, bool unit,
+                                                           bool backward, matrix x) {
+    const kernel_table *kernels = TYPED(active_kernels)();
     const int64_t n = oriented.rows;
-    _Alignas(64) scalar entries[BASE * BASE];
+    _Alignas(64) scalar entries[BASE * BASE], strip[BASE * STRIP_COLUMNS];
     const matrix upper = view(ORDLU_COL_MAJOR, n, n, entries, BASE);
     const int64_t sign = backward ? -1 : 1, start = backward ? n - 1 : 0;
     const int64_t across = oriented.row_major ? sign : sign * oriented.stride;
@@ -34,79 +25,91 @@ static bool substitute_by_kernel(matrix oriented, bool unit, bool backward, matr
         if (!is_ordinary(entries[i + i * BASE]))
             return false;
     }
-    const matrix unknowns = view(ORDLU_COL_MAJOR, x.cols, n, at(x, start, 0), sign * x.stride);
-    TYPED(active_kernels)()->solve_upper(upper, unknowns);
+    for (int64_t j = 0; j < x.cols; j += STRIP_COLUMNS) {
+        const matrix some = column_range(x, j, min64(j + STRIP_COLUMNS, x.cols));
+        const matrix rows =
+            x.row_major ? some : view(ORDLU_ROW_MAJOR, n, some.cols, strip, STRIP_COLUMNS);
+        if (!x.row_major)
+            kernels->copy(some, rows, false);
+        kernels->solve_upper(
+            upper, view(ORDLU_COL_MAJOR, some.cols, n, at(rows, start, 0), sign * rows.stride));
+        if (!x.row_major)
+            kernels->copy(rows, some, false);
+    }
     return true;
 }
 
-static void substitute_base(scalar *scratch, operand t, int how, matrix x) {
-    const int64_t n = t.rows;
-    matrix lower = dense(scratch, n, n, t.stored.row_major);
+/* Each unknown's sum ends with the latest one, so that the rest need not wait for it. */
+static void substitute_vector(matrix oriented, bool unit, bool backward, scalar *x, int64_t step) {
+    const int64_t n = oriented.rows, sign = backward ? -1 : 1, start = backward ? n - 1 : 0;
+    const int64_t across = oriented.row_major ? sign : sign * oriented.stride;
+    x += start * step;
+    step *= sign;
+    for (int64_t i = 0; i < n; i++) {
+        const scalar *row = at(oriented, start + sign * i, start);
+        scalar sum = x[i * step];
+        for (int64_t k = 0; k < i; k++)
+            sum -= times(row[k * across], x[k * step]);
+        x[i * step] = unit ? sum : sum / row[i * across];
+    }
+}
+
+static void substitute_base(scalar *scratch, operand t, bool backward, matrix x) {
+    matrix lower = dense(scratch, t.rows, t.rows, t.stored.row_major);
     bool unit = false;
     if (!TYPED(find_triangle_in_place)(t, &lower, &unit))
-        TYPED(gather_operand)(t, false, lower);
-    const bool backward = how & TRANSPOSED;
+        TYPED(gather_operand)(t, lower);
     const matrix oriented = backward ? transposed(lower) : lower;
-    if (!is_vector(x) && substitute_by_kernel(oriented, unit, backward, x))
+    if (x.cols > NARROW && substitute_by_kernel(oriented, unit, backward, x))
         return;
-    const int64_t down = oriented.row_major ? oriented.stride : 1;
-    for (int64_t step = 0; step < n; step++) {
-        const int64_t k = backward ? n - 1 - step : step;
-        const int64_t first = backward ? 0 : k + 1, end = backward ? k : n;
-        const scalar *column = at(oriented, 0, k);
-        scalar *solved = at(x, k, 0);
-        if (!unit)
-            for (int64_t j = 0; j < x.cols; j++)
-                solved[j] /= column[k * down];
-        if (!is_vector(x))
-            for (int64_t i = first; i < end; i++)
-                subtract_multiple(column[i * down], solved, 1, at(x, i, 0), x.cols);
-        else if (first < end)
-            subtract_multiple(*solved, column + first * down, down, x.data + first, end - first);
-    }
+    for (int64_t j = 0; j < x.cols; j++)
+        substitute_vector(oriented, unit, backward, at(x, 0, j), x.row_major ? x.stride : 1);
 }
 
 typedef struct {
     operand t;
-    int how;
+    bool backward;
     matrix x;
-    int64_t width;
+    int64_t strips;
 } strip_job;
+
+static int64_t strip_start(const strip_job *job, int64_t number) {
+    return min64(round_up(job->x.cols * number / job->strips, 4), job->x.cols);
+}
 
 static void substitute_strip(const void *data, int64_t number, team solo) {
     const strip_job *job = data;
-    const int64_t first = number * job->width, end = min64(first + job->width, job->x.cols);
-    TYPED(substitute)(solo, job->t, job->how, column_range(job->x, first, end));
+    const matrix strip =
+        column_range(job->x, strip_start(job, number), strip_start(job, number + 1));
+    TYPED(substitute)(solo, job->t, job->backward, strip);
 }
 
-void TYPED(substitute)(team crew, operand t, int how, matrix x) {
+void TYPED(substitute)(team crew, operand t, bool backward, matrix x) {
     if (is_empty(x))
         return;
-    const int64_t n = t.rows;
-    if (n <= TILE && x.cols > STRIP_COLUMNS) {
-        const int64_t strips = divide_up(x.cols, STRIP_COLUMNS);
-        const strip_job job = {t, how, x, round_up(divide_up(x.cols, strips), 8)};
-        TYPED(share_out)(crew, strips, substitute_strip, &job);
+    const int64_t n = t.rows, strips = x.cols / STRIP_COLUMNS;
+    if (n <= TILE && strips > 1) {
+        TYPED(share_out)(crew, strips, substitute_strip, &(strip_job){t, backward, x, strips});
         return;
     }
-    const int64_t base = is_vector(x) ? VECTOR_BASE : BASE;
+    const int64_t base = x.cols > NARROW ? BASE : NARROW_BASE;
     if (n <= base) {
-        substitute_base(crew.scratch, t, how, x);
+        substitute_base(crew.scratch, t, backward, x);
         return;
     }
     const int64_t n1 = round_up(n / 2, n > TILE ? TILE : base), n2 = n - n1;
     const operand t11 = part(t, 0, 0, n1, n1), t21 = part(t, n1, 0, n2, n1);
     const operand t22 = part(t, n1, n1, n2, n2);
     const matrix x1 = row_range(x, 0, n1), x2 = row_range(x, n1, n);
-    if (how & TRANSPOSED) {
+    if (backward) {
         /* [T11' T21'; 0 T22'] [X1; X2] = [B1; B2] */
-        TYPED(substitute)(crew, t22, how, x2);
-        TYPED(add_product)(crew, -1, t21, how, x2, x1);
-        TYPED(substitute)(crew, t11, how, x1);
+        TYPED(substitute)(crew, t22, backward, x2);
+        TYPED(add_product)(crew, SUM_PLAIN, t21, backward, x2, x1);
+        TYPED(substitute)(crew, t11, backward, x1);
     } else {
         /* [T11 0; T21 T22] [X1; X2] = [B1; B2] */
-        TYPED(substitute)(crew, t11, how, x1);
-        TYPED(add_product)(crew, -1, t21, how, x1, x2);
-        TYPED(substitute)(crew, t22, how, x2);
+        TYPED(substitute)(crew, t11, backward, x1);
+        TYPED(add_product)(crew, SUM_PLAIN, t21, backward, x1, x2);
+        TYPED(substitute)(crew, t22, backward, x2);
     }
 }

@@ -3,7 +3,8 @@
 
 #include "solve/product.h"
 
-/* X = inverse(T) X for the lower triangle T, AS_IS or TRANSPOSED. X is row-major. */
-void TYPED(substitute)(team crew, operand t, int how, matrix x);
+/* X = inverse(T) X for the lower triangle T, or going `backward` for its transpose. X may be
+ * row-major only where it is wider than NARROW. */
+void TYPED(substitute)(team crew, operand t, bool backward, matrix x);
 
 #endif

@@ -98,10 +98,13 @@ static ordlu_status write_upper(const ordlu_factors *factors, matrix packed, mat
 
 ordlu_status TYPED(unpack)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu, scalar *l,
                            int64_t ldl, scalar *u, int64_t ldu) {
-    matrix packed;
-    ordlu_status status = TYPED(check_packed)(factors, lu, ldlu, &packed);
+    coefficients stored;
+    ordlu_status status = TYPED(check_packed)(factors, lu, ldlu, &stored);
     if (status != ORDLU_OK)
         return status;
+    if (stored.is_band)
+        return ordlu_fail(ORDLU_ERROR_ARGUMENT, "factors are of a band: use ordlu_?unpack_band");
+    const matrix packed = stored.whole;
     const matrix lower = view(factors->layout, packed.rows, ordlu_slots(factors), l, ldl);
     const matrix upper = view(factors->layout, ordlu_slots(factors), packed.cols, u, ldu);
     if (l)

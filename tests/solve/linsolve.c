@@ -247,10 +247,10 @@ TEST(a_huge_x_for_a_singular_matrix_is_no_solution) {
     assert_true(singular > 50);
 }
 
-TEST(growth_and_overflow_are_inaccurate) {
+TEST(growth_is_cured_and_overflow_is_inaccurate) {
     generator random = {27};
     const matrix a = wilkinson(200), b = random_matrix(&random, 200, 1);
-    check_refused(a, b, NULL, ORDLU_INACCURATE);
+    check_solved(ORDLU_COL_MAJOR, a, b, NULL, 200, 2 * UNIT_ROUNDOFF);
     *a.data = REAL_MIN;
     *b.data = REAL_MAX;
     const ordlu_solve_report report =
@@ -403,7 +403,7 @@ int run_linsolve_tests(void) {
         cmocka_unit_test(sorted_rows_give_the_right_columns_and_the_right_equation),
         cmocka_unit_test(large_units_hide_no_loose_fit),
         cmocka_unit_test(a_huge_x_for_a_singular_matrix_is_no_solution),
-        cmocka_unit_test(growth_and_overflow_are_inaccurate),
+        cmocka_unit_test(growth_is_cured_and_overflow_is_inaccurate),
         cmocka_unit_test(a_tolerance_forgives_rounded_data_and_no_more),
         cmocka_unit_test(a_threshold_hides_no_solution),
 #ifdef _OPENMP
