@@ -68,8 +68,11 @@ INLINE void spread_block(bool plain, bool row_major, const matrix *factor, const
 }
 
 /* Spreads the terms from `term` on to the lines from `line` to `end`. */
-static void spread_terms(const matrix *factor, const noise_side *side, int64_t line, int64_t end,
-                         int64_t term, maxima *most) {
+static void spread_terms(const matrix *given_factor, const noise_side *given_side, int64_t line,
+                         int64_t end, int64_t term, maxima *most) {
+    /* Copies, or every store would make the compiler read the views again. */
+    const matrix own_factor = *given_factor, *factor = &own_factor;
+    const noise_side own_side = *given_side, *side = &own_side;
     const int64_t terms = factor->cols - term;
     const vec marks = load_up_to(field_at(&side->terms, term, TERM_MARK), terms);
     if (line + LANES <= end && terms >= LANES && largest_real(marks) == MARK_NONE) {

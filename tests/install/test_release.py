@@ -17,7 +17,7 @@ def release(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("release")
     archive, commit = folder / "release.tar", RELEASES[request.param]
     if subprocess.run(["git", "archive", "--output", archive, commit], cwd=SOURCE).returncode:
-        pytest.skip(f"release {request.param} is commit {commit}, which only a full git clone holds")
+        pytest.skip(f"release {request.param} is {commit}, which only a full git clone holds")
     run("tar", "-xf", archive, cwd=folder)
     run("cmake", "-S", folder, "-B", folder / "build", "-DORDLU_FORTRAN=OFF", "-DORDLU_CLI=OFF")
     return folder

@@ -15,8 +15,14 @@ foreach(program beside entry_points)
   target_link_libraries(${program} PRIVATE ordlu_static BLAS::BLAS Threads::Threads OpenMP::OpenMP_C m)
 endforeach()
 
-# The band calls are still to come.
-target_link_options(entry_points PRIVATE -no-pie LINKER:--unresolved-symbols=ignore-all)
+# The tests compile these themselves. This gives clang-tidy and editors their flags.
+add_library(platform_flags OBJECT EXCLUDE_FROM_ALL huge_strides.c)
+target_compile_definitions(platform_flags PRIVATE ORDLU_SCALAR_S)
+target_link_libraries(platform_flags PRIVATE ordlu_internal)
+if(ORDLU_MPI)
+  target_sources(platform_flags PRIVATE mock_blacs.c one_process.c)
+  target_link_libraries(platform_flags PRIVATE ordlu_scalapack)
+endif()
 
 add_library(flexiblas_stand_in MODULE flexiblas.c)
 target_link_libraries(flexiblas_stand_in PRIVATE ${CMAKE_DL_LIBS})

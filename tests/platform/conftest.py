@@ -17,7 +17,9 @@ class Variant:
         # What the main build found out about the compiler saves time.
         known = r"^(?:ORDLU_INTRINSICS_|ORDLU_X86_|ORDLU_TEST_SKIPS_|OpenMP_).*=.*"
         cache = (BUILD / "CMakeCache.txt").read_text()
-        command += [f"-D{line}" for line in re.findall(known, cache, re.M) if "ADVANCED" not in line]
+        command += [
+            f"-D{line}" for line in re.findall(known, cache, re.M) if "ADVANCED" not in line
+        ]
         return subprocess.run([*command, *options], capture_output=True, text=True, timeout=120)
 
     def configure(self, *options, **where):

@@ -63,7 +63,9 @@ def test_fast_math_is_undone(variant, flags):
         assert unsafe not in macros
     variant.link("ordlu")
     load = f"import ctypes; ctypes.CDLL('{variant.folder}/lib/libordlu.so')"
-    assert output(sys.executable, "-c", f"{load}; x = 2.0**-1020; print(x / 16 * 16 == x)") == "True\n"
+    assert (
+        output(sys.executable, "-c", f"{load}; x = 2.0**-1020; print(x / 16 * 16 == x)") == "True\n"
+    )
 
 
 def test_an_installed_copy_keeps_to_its_blas(variant, tmp_path):
