@@ -38,7 +38,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(peer_folder ${PROJECT_BINARY_DIR}/peers)
 add_subdirectory(peers)
 
-add_library(bench_cases STATIC batches.cpp case.cpp libraries.cpp lineup.cpp pairs.cpp)
+add_library(bench_cases STATIC bands.cpp batches.cpp case.cpp libraries.cpp lineup.cpp pairs.cpp)
 target_compile_definitions(bench_cases PRIVATE PEER_FOLDER="${peer_folder}")
 target_link_libraries(bench_cases PUBLIC bench_machine ${CMAKE_DL_LIBS})
 
@@ -53,3 +53,11 @@ endif()
 
 add_executable(ordlu_bench catalogue.cpp emulation.cpp main.cpp)
 target_link_libraries(ordlu_bench PRIVATE bench_cases benchmark::benchmark)
+
+if(ORDLU_TESTS)
+  # Every case checks its answer, so tiny ones test the benchmark itself.
+  add_test(NAME bench_cases COMMAND ordlu_bench --largest=60 --pairs=1 --milliseconds=1)
+  add_test(NAME bench_scaling COMMAND ordlu_scaling 60)
+  set_tests_properties(bench_cases bench_scaling PROPERTIES
+    ENVIRONMENT "OMP_WAIT_POLICY=passive;OMP_NUM_THREADS=2")
+endif()

@@ -177,6 +177,33 @@ void add_batches(Cases &cases) {
     add(cases, memory, 4, 2, NO_TARGET, count(4, IN_MEMORY) + "/layout:lanes");
 }
 
+// A floor holds against the faster of MKL and OpenBLAS, so it is the target beside each.
+void add_bands(Cases &cases) {
+    constexpr int ORDER = 10000, LINE = 256;
+    const auto add_widths = [&](const std::string &start, const Targets &targets, int threads = 1) {
+        for (const auto &[width, target] : targets)
+            add(cases, "bands/" + start + "/dominant", ORDER, threads, target,
+                "/band:" + std::to_string(width));
+    };
+    for (const std::string library : {"mkl_", ""}) {
+        add_widths("dgbtrfnp/" + library + "dgttrf", {{1, 1.5}});
+        add_widths("dgbtrfnp/" + library + "dgbtrf",
+                   {{2, 5}, {8, 3}, {32, 2.5}, {128, 1.7}, {512, 1.2}});
+        add_widths("dgbtrfnp/" + library + "dgbtrf", {{512, NO_TARGET}}, 2);
+        add_widths("dgbtrsnp/" + library + "dgbtrs", {{2, 2}, {32, 1.2}});
+        add_widths("dfactor_band/" + library + "dgbtrf", {{2, 1}, {32, 1.2}, {128, 1.2}});
+        add_widths("dlinsolve_band/" + library + "dgbsv", {{2, NO_TARGET}, {32, NO_TARGET}});
+        const std::string lines = "bands/dgbsvnp_batch/" + library + "dgtsv/dominant";
+        add(cases, lines, LINE, 1, 8, "/count:1000/layout:lanes");
+        add(cases, lines, LINE, 1, 5, "/count:1000");
+    }
+    // These do not pivot either.
+    for (const std::string peer : {"scalapack_ddttrf", "mkl_ddttrfb"})
+        add_widths("dgbtrfnp/" + peer, {{1, NO_TARGET}});
+    for (const int width : {2, 8, 32, 128, 512})
+        add_widths("dgbtrfnp/scalapack_ddbtrf", {{width, NO_TARGET}});
+}
+
 void add_static(Cases &cases) {
     add(cases, "static/dgetrfnpi_static/ordlu_dgetrfnpi/general", 128, 1, SAME_SPEED);
     add(cases, "static/dgetrfnpi_static/ordlu_dgetrfnpi/general", 2000, 2, SAME_SPEED);
@@ -328,6 +355,7 @@ std::vector<Case> catalogue() {
     add_pivoted(cases);
     add_linsolve(cases);
     add_batches(cases);
+    add_bands(cases);
     add_static(cases);
     add_stationary(cases);
     for (const auto add_section : {add_shapes, add_threads, add_subnormals, add_types, add_rank,

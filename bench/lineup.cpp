@@ -1,4 +1,5 @@
 // From the names in a case to the calls that are timed.
+#include "bands.hpp"
 #include "batches.hpp"
 #include "gemm.hpp"
 #include "machine.h"
@@ -195,6 +196,8 @@ template <class T> Lineup make_typed_lineup(const Case &c) {
 }
 
 Lineup make_unnamed_lineup(const Case &c) {
+    if (is_band_call(c.call))
+        return make_band_lineup(c);
     if (c.count)
         return make_batch_lineup(c);
     switch (c.call[0]) {

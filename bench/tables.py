@@ -42,6 +42,7 @@ KINDS = {
     "One system, Gaussian": "dlinsolve/gaussian/",
     "Batch, as a stack": r"dge\w+_batch/dominant/n:(3|8|16)/count:\d{1,4}/threads",
     "Batch, its index fastest": r"dge\w+_batch/.*count:(2000|222)/layout:lanes",
+    "Half-bandwidth 512, in band storage": "dgbtrfnp/.*band:512/threads:2",
     "Tridiagonal batch, as a stack": r"dgbsvnp_batch/.*count:\d+/threads",
     "Tridiagonal batch, its index fastest": "dgbsvnp_batch/.*layout:lanes",
 }
