@@ -1,7 +1,7 @@
 add_subdirectory(io)
 
 add_executable(ordlu_cli
-  main.c request.c help.c failure.c progress.c dense.c
+  main.c request.c help.c failure.c progress.c dense.c band.c
   factor.c factor_report.c factor_json.c pivot_map.c plot.c
   solve.c solve_report.c solve_json.c
   stationary.c stationary_report.c stationary_json.c

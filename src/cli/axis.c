@@ -36,8 +36,12 @@ line_kind kind_of(const axis *lines, int64_t line) {
         return INDEPENDENT;
     if (lines->rank == 0 || (lines->in_order && line < lines->independent[0]))
         return ZERO;
+    /* A row of a band is a column of its transpose, of which only the shape is needed. */
     const io_matrix *a = lines->a;
-    for (int64_t k = 0; k < (lines->is_rows ? a->columns : a->rows); k++)
+    const io_matrix transpose = {
+        .rows = a->columns, .is_band = a->is_band, .below = a->above, .above = a->below};
+    const io_matrix *shape = lines->is_rows ? &transpose : a;
+    for (int64_t k = io_first_row(shape, line); k < io_end_row(shape, line); k++)
         if ((lines->is_rows ? entry_of(a, line, k) : entry_of(a, k, line)) != 0)
             return COMBINATION;
     return ZERO;

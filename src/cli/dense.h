@@ -39,11 +39,13 @@ static inline bool is_empty(const io_matrix *a) {
 
 /* The leading dimension. */
 static inline int64_t stride_of(const io_matrix *a) {
-    return a->rows > 0 ? a->rows : 1;
+    return io_height(a) > 0 ? io_height(a) : 1;
 }
 
 static inline double complex entry_of(const io_matrix *a, int64_t i, int64_t j) {
-    const int64_t at = i + j * a->rows;
+    if (i < io_first_row(a, j) || i >= io_end_row(a, j))
+        return 0;
+    const int64_t at = io_place(a, i, j);
     switch (a->scalar) {
     case IO_FLOAT:
         return ((const float *)a->values)[at];
@@ -66,7 +68,7 @@ void set_entry(io_matrix *a, int64_t i, int64_t j, double complex value);
 /* io_read, shown as a stage of the work. */
 bool read_input(io_matrix *a, const char *path, io_read_options options, io_error *error);
 
-/* Copies the values into a matrix of the same shape, whose type can hold them. */
+/* Copies the values into a matrix of the same sizes, whose type and storage can hold them. */
 void copy_values(io_matrix *to, const io_matrix *from);
 
 /* Gives `a` a type that can also hold values of type `other`. */
@@ -75,6 +77,10 @@ bool promote(io_matrix *a, io_scalar other, io_error *error);
 /* Refuses at once where `a`, its factors and `more_entries` of its type cannot fit in memory
  * together: allocations are lazy, so the kernel would kill the process halfway. */
 bool check_memory(const io_matrix *a, const request *asked, double more_entries, io_error *error);
+
+/* The matrices have one type, and `b` and `x` are dense. `report` may be NULL. */
+ordlu_status solve_system(const io_matrix *a, const io_matrix *b, io_matrix *x,
+                          const ordlu_options *options, ordlu_solve_report *report);
 
 ordlu_status factor_in_place(io_matrix *a, const ordlu_options *options, ordlu_factors **factors);
 

@@ -1,5 +1,6 @@
 #include "cli/factor.h"
 
+#include "cli/band.h"
 #include "cli/plot.h"
 #include "cli/progress.h"
 
@@ -7,13 +8,29 @@ static bool wants_factors(const request *asked) {
     return asked->lower || asked->upper || asked->null_space;
 }
 
+static bool is_dense_file(const char *path) {
+    return path && !io_holds_sparse(path);
+}
+
+/* Beside A and the packed factors there is one unpacked factor at a time. */
+static bool check_room(const request *asked, const io_matrix *a, io_error *error) {
+    const double dense = (double)a->rows * (double)a->columns;
+    const double sparse = 2 * (double)io_height(a) * (double)a->columns; /* with the indices */
+    if (!asked->lower && !asked->upper && !asked->plot)
+        return check_memory(a, asked, 0, error);
+    if (!a->is_band)
+        return check_memory(a, asked, dense, error);
+    if (!check_memory(a, asked, sparse, error))
+        return false;
+    return !(is_dense_file(asked->lower) || is_dense_file(asked->upper)) ||
+           check_memory(a, asked, sparse + dense, error) ||
+           fail(error, "%s; write L and U to .mtx files, which hold them sparse", error->message);
+}
+
 static bool eliminate(factorization *result, io_error *error) {
     const request *asked = result->asked;
     const io_matrix *a = &result->a;
-    const double unpacked = (double)a->rows * (double)a->columns;
-    if (!check_memory(a, asked, asked->lower || asked->upper || asked->plot ? unpacked : 0,
-                      error) ||
-        !io_matrix_create(&result->packed, a->scalar, a->rows, a->columns, error))
+    if (!check_room(asked, a, error) || !io_matrix_create_like(&result->packed, *a, error))
         return false;
     progress_stage("Factoring");
     copy_values(&result->packed, a);
@@ -71,6 +88,16 @@ static bool stage_factor(const factorization *result, side which, io_outputs *ou
         return true;
 
     const io_matrix *a = &result->a;
+    if (a->is_band) {
+        io_sparse sparse;
+        const bool done =
+            unpack_band(&result->packed, result->factors, which == UPPER, &sparse, error) &&
+            (!path || write_sparse(outputs, path, &sparse, error));
+        if (done && asked->plot)
+            take_sparse_picture(image, &sparse);
+        io_sparse_free(&sparse);
+        return done;
+    }
     const int64_t slots = ordlu_slots(result->factors);
     io_matrix factor;
     if (!io_matrix_create(&factor, a->scalar, which == LOWER ? a->rows : slots,
@@ -124,7 +151,7 @@ static bool write_outputs(const factorization *result, io_outputs *outputs, io_e
 exit_status run_factor(const request *asked, io_outputs *outputs, io_error *error) {
     factorization result = {.asked = asked, .residual = NAN};
     exit_status status = EXIT_ERROR;
-    if (read_input(&result.a, asked->matrix, asked->reading, error) && eliminate(&result, error) &&
+    if (read_matrix(&result.a, asked, error) && eliminate(&result, error) &&
         measure_residual(&result, error) && write_outputs(&result, outputs, error)) {
         io_matrix_free(&result.packed); /* makes room for the search */
         const axis columns = columns_of(&result);

@@ -33,13 +33,24 @@ static double *block_at(picture *image, int64_t i, int64_t j) {
     return &image->largest[i * image->down / image->rows][j * image->across / image->columns];
 }
 
+static void show_entry(picture *image, int64_t i, int64_t j, double magnitude) {
+    double *largest = block_at(image, i, j);
+    *largest = fmax(*largest, fmin(magnitude, DBL_MAX));
+}
+
 void take_picture(picture *image, const io_matrix *a) {
     blank_picture(image, a->rows, a->columns);
     for (int64_t j = 0; j < a->columns && a->rows > 0; j++)
-        for (int64_t i = 0; i < a->rows; i++) {
-            double *largest = block_at(image, i, j);
-            *largest = fmax(*largest, fmin(magnitude_of(a, i, j), DBL_MAX));
-        }
+        for (int64_t i = io_first_row(a, j); i < io_end_row(a, j); i++)
+            show_entry(image, i, j, magnitude_of(a, i, j));
+}
+
+void take_sparse_picture(picture *image, const io_sparse *a) {
+    blank_picture(image, a->rows, a->columns);
+    for (int64_t line = 0; line < io_sparse_lines(a); line++)
+        for (int64_t k = a->starts[line]; k < a->starts[line + 1]; k++)
+            show_entry(image, a->by_rows ? line : a->indices[k], a->by_rows ? a->indices[k] : line,
+                       magnitude_of(&a->entries, k, 0));
 }
 
 /* Write errors show when the file is committed. */

@@ -14,6 +14,7 @@ typedef struct {
 } picture;
 
 void take_picture(picture *image, const io_matrix *a);
+void take_sparse_picture(picture *image, const io_sparse *a);
 
 /* Draws L, U and the pivots. Where there are no factors it draws A in their place, and does not
  * read `lower` or `upper`. */

@@ -97,6 +97,9 @@ void say_matrix(const request *asked, const io_matrix *a) {
     say_fact("Matrix", "%s: %" PRId64 " x %" PRId64 ", %s, %s precision", path.text, a->rows,
              a->columns, is_complex(a->scalar) ? "complex" : "real",
              is_single(a->scalar) ? "single" : "double");
+    if (a->is_band)
+        say_fact("Stored as", "a band, with %" PRId64 " below the diagonal and %" PRId64 " above",
+                 a->below, a->above);
 }
 
 void say_rank(const request *asked, const io_matrix *a, int64_t rank, bool certain) {

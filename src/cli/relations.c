@@ -10,18 +10,29 @@
 #include "cli/progress.h"
 #include "cli/prose.h"
 
+/* Creates a dense copy of `count` columns of `a`. */
+static bool gather(const io_matrix *a, const int64_t *columns, int64_t count, io_matrix *part) {
+    io_error ignored;
+    if (!io_matrix_create(part, a->scalar, a->rows, count, &ignored))
+        return false;
+    const size_t size = io_scalar_size(a->scalar);
+    for (int64_t k = 0; k < count; k++) {
+        const int64_t j = columns[k], first = io_first_row(a, j), end = io_end_row(a, j);
+        if (first < end)
+            memcpy((char *)part->values + (size_t)io_place(part, first, k) * size,
+                   (const char *)a->values + (size_t)io_place(a, first, j) * size,
+                   (size_t)(end - first) * size);
+    }
+    return true;
+}
+
 /* The null space of `count` columns of `a`, provided that just the first `rank` are independent. */
 static bool null_space_of(const io_matrix *a, const int64_t *columns, int64_t count, int64_t rank,
                           const ordlu_options *options, io_matrix *basis) {
     io_error ignored;
     io_matrix part;
-    if (!io_matrix_create(&part, a->scalar, a->rows, count, &ignored))
+    if (!gather(a, columns, count, &part))
         return false;
-    const size_t bytes = (size_t)a->rows * io_scalar_size(a->scalar);
-    for (int64_t k = 0; k < count; k++)
-        memcpy((char *)part.values + (size_t)k * bytes,
-               (const char *)a->values + (size_t)columns[k] * bytes, bytes);
-
     ordlu_factors *factors = NULL;
     const bool found = factor_in_place(&part, options, &factors) == ORDLU_OK &&
                        ordlu_rank(factors) == rank &&
@@ -32,9 +43,26 @@ static bool null_space_of(const io_matrix *a, const int64_t *columns, int64_t co
     return found;
 }
 
+/* The independent columns of a band are too many to copy, so it solves for the dependent ones.
+ * Even an inaccurate solution can rank the candidates. */
+static bool solve_for(const io_matrix *a, const int64_t *columns, int64_t count,
+                      ordlu_options options, io_matrix *x) {
+    io_error ignored;
+    io_matrix b;
+    if (!gather(a, columns, count, &b))
+        return false;
+    options.form = ORDLU_FORM_GENERAL;
+    const bool found = io_matrix_create(x, a->scalar, a->columns, count, &ignored) &&
+                       solve_system(a, &b, x, &options, NULL) >= 0;
+    if (!found)
+        io_matrix_free(x);
+    io_matrix_free(&b);
+    return found;
+}
+
 static double largest_in_column(const io_matrix *a, int64_t j) {
     double largest = 0;
-    for (int64_t i = 0; i < a->rows; i++)
+    for (int64_t i = io_first_row(a, j); i < io_end_row(a, j); i++)
         largest = fmax(largest, magnitude_of(a, i, j));
     return largest;
 }
@@ -91,15 +119,17 @@ static void search(const axis *columns, const ordlu_options *options, int64_t *o
         if (kind_of(columns, j) == COMBINATION)
             order[count++] = j;
     io_matrix basis;
-    if (count == rank || !null_space_of(columns->a, order, count, rank, options, &basis))
+    const io_matrix *a = columns->a;
+    if (count == rank || !(a->is_band ? solve_for(a, order + rank, count - rank, *options, &basis)
+                                      : null_space_of(a, order, count, rank, options, &basis)))
         return;
 
     double *shares = sizes + rank;
     for (int64_t t = 0; t < rank; t++)
-        sizes[t] = largest_in_column(columns->a, order[t]);
+        sizes[t] = largest_in_column(a, order[t]);
     for (int64_t k = 0; k < basis.columns; k++) {
         for (int64_t t = 0; t < rank; t++)
-            shares[t] = magnitude_of(&basis, t, k) * sizes[t];
+            shares[t] = magnitude_of(&basis, a->is_band ? order[t] : t, k) * sizes[t];
         relation *next = &list->found[list->count];
         next->column = order[rank + k];
         list->count += shorten_relation(columns, shares, options, next);

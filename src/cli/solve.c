@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "cli/band.h"
 #include "cli/progress.h"
 
 static bool match_shapes(solution *result, io_error *error) {
@@ -10,7 +11,12 @@ static bool match_shapes(solution *result, io_error *error) {
     io_matrix *b = &result->b;
     if (b->rows != a->rows && b->rows == 1 && b->columns == a->rows) {
         /* One right-hand side, written on one line. */
-        *b = (io_matrix){b->scalar, b->columns, 1, b->values, b->column_names, b->row_names};
+        *b = (io_matrix){.scalar = b->scalar,
+                         .rows = b->columns,
+                         .columns = 1,
+                         .values = b->values,
+                         .row_names = b->column_names,
+                         .column_names = b->row_names};
     }
     if (b->rows != a->rows)
         return fail(error,
@@ -24,15 +30,23 @@ static bool match_shapes(solution *result, io_error *error) {
 static bool read_system(solution *result, io_error *error) {
     const request *asked = result->asked;
     io_matrix *a = &result->a, *b = &result->b;
-    return read_input(a, asked->matrix, asked->reading, error) &&
+    return read_matrix(a, asked, error) &&
            read_input(b, asked->right_hand_sides, asked->reading, error) &&
            match_shapes(result, error) && promote(a, b->scalar, error) &&
            promote(b, a->scalar, error) &&
            io_matrix_create(&result->x, a->scalar, a->columns, b->columns, error);
 }
 
+/* A band is solved without pivoting. That stands if it leaves no doubt. */
+static bool pivoting_may_help(const solution *result) {
+    const ordlu_solve_report *report = &result->report;
+    const bool is_answer = result->status == ORDLU_INCONSISTENT ||
+                           (result->status == ORDLU_OK && isfinite(report->forward_error));
+    return result->status >= 0 && !(is_answer && report->certain);
+}
+
 static bool find_solution(solution *result, io_error *error) {
-    const io_matrix *a = &result->a, *b = &result->b, *x = &result->x;
+    io_matrix *a = &result->a, *b = &result->b, *x = &result->x;
     ordlu_solve_report *report = &result->report;
     if (!check_memory(a, result->asked, 0, error))
         return false;
@@ -40,9 +54,12 @@ static bool find_solution(solution *result, io_error *error) {
     if (!report->independent_columns)
         return fail_memory(error);
     progress_stage("Solving");
-    result->status = BY_SCALAR(a->scalar, linsolve, ORDLU_COL_MAJOR, a->rows, a->columns,
-                               b->columns, a->values, stride_of(a), b->values, stride_of(b),
-                               x->values, stride_of(x), &result->asked->options, report);
+    result->status = solve_system(a, b, x, &result->asked->options, report);
+    if (a->is_band && pivoting_may_help(result) && fits_dense(a)) {
+        if (!make_dense(a, result->asked, "pivoting", error))
+            return false;
+        result->status = solve_system(a, b, x, &result->asked->options, report);
+    }
     /* The solver does not say whether it went on from the pivoted to the two-sided form. */
     result->columns = columns_from(a, report->rank, report->independent_columns,
                                    report->way != ORDLU_WAY_PIVOTED);
@@ -57,7 +74,7 @@ static bool describe_in_order(solution *result, io_error *error) {
     ordlu_solve_report *report = &result->report;
     const bool skipped = report->fallback == ORDLU_OK,
                by_threshold = options->zero == ORDLU_ZERO_THRESHOLD;
-    if (report->way == ORDLU_WAY_IN_ORDER || !(skipped || by_threshold))
+    if (a->is_band || report->way == ORDLU_WAY_IN_ORDER || !(skipped || by_threshold))
         return true;
     ordlu_factors *factors = NULL;
     const ordlu_status status = BY_SCALAR(a->scalar, analyze, ORDLU_COL_MAJOR, a->rows, a->columns,

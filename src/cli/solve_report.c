@@ -41,6 +41,10 @@ static void print_verdict(const solution *result) {
     else if (result->status == ORDLU_SINGULAR)
         say("Found no solution: the matrix is singular to rounding, with its rank in doubt, and "
             "no x fits the right-hand side. For the closest fit, use a least-squares solver.");
+    else if (result->a.is_band)
+        say("Found no accurate solution without pivoting. ordlu pivots only in dense storage, "
+            "where "
+            "this matrix does not fit. Use a band solver that pivots, such as LAPACK's dgbsv.");
     else if (isfinite(result->report.backward_error))
         say("Found no accurate solution: rounding errors grew too much, even with pivoting. A "
             "solver that uses QR may find one.");

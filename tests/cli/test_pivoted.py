@@ -94,3 +94,30 @@ def test_a_small_term_is_not_left_out(ordlu):
     wage, tip = np.random.default_rng(0).random((2, 50))
     table = write_table(wage=wage, tip=tip, total=wage + 1e-7 * tip)
     assert relations(ordlu.report("factor", table)) == ["total = wage + 1e-07 tip"]
+
+
+def test_two_sided_factors_and_null_space(ordlu, dtype, gaussian):
+    a = gaussian(9, 4) @ gaussian(4, 7)
+    files = ("--lower", "L.npy", "--upper", "U.npy", "--null-space", "N.npy")
+    found = ordlu.json("factor", a, "--form", "two-sided", *files, "--plot", "a.svg")
+    lower, upper, basis = (np.load(name) for name in files[1::2])
+    rows, columns = np.transpose(found["pivots"]) - 1
+    dependent = [j for j in range(7) if j not in columns]
+
+    assert (found["rank"], found["forms"], found["accurate"]) == (4, ["two-sided"], True)
+    assert found["dependent_columns"] == [j + 1 for j in dependent]
+    assert np.array_equal(np.triu(lower[rows]), np.eye(4))
+    assert not np.tril(upper[:, columns], -1).any()
+    assert abs(lower @ upper - a).max() < 1000 * np.finfo(dtype).eps
+    assert np.array_equal(basis[dependent], np.eye(3))
+    assert abs(a @ basis).max() < 1000 * np.finfo(dtype).eps
+
+
+def test_two_sided_relations_may_use_later_columns(ordlu):
+    # The null vector falls by a factor of 1000 from each column to the next.
+    a = np.eye(5, 6) / 10 - np.eye(5, 6, k=1) * 100
+    report = ordlu.report("factor", a, "--form", "two-sided")
+    assert "earlier" not in report
+    assert "depends on other columns" in report
+    (relation,) = relations(report)
+    assert relation.startswith("A(:,1) = -0.001 A(:,2)")

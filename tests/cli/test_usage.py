@@ -116,7 +116,7 @@ def test_a_failed_write_to_standard_output_is_an_error(ordlu, words):
 
 def test_a_matrix_that_fits_once_but_not_twice_is_refused(ordlu):
     def sparse(n):
-        return f"%%MatrixMarket matrix coordinate real general\n{n} {n} 1\n1 1 1\n"
+        return f"%%MatrixMarket matrix coordinate real general\n{n} {n} 1\n{n} 1 1\n"
 
     gigabytes = re.search(r"limit is (\S+) GB", ordlu.error("factor", "-", input=sparse(10**8)))[1]
     n = int((0.55e9 * float(gigabytes) / 8) ** 0.5)

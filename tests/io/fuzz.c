@@ -31,7 +31,7 @@ static bool are_printable(char **names, int64_t count) {
 }
 
 static int64_t count_parts(const io_matrix *matrix) {
-    return matrix->rows * matrix->columns << io_is_complex(matrix->scalar);
+    return io_height(matrix) * matrix->columns << io_is_complex(matrix->scalar);
 }
 
 static bool comes_back(const io_matrix *matrix, const char *path) {
@@ -86,7 +86,8 @@ const char *broken_promise(const char *bytes, size_t size) {
                              .decimal = "\0\0\0.,"[size % 5],
                              .skip = size % 11 == 0,
                              .round_integers = size % 2,
-                             .is_chain = size / 2 % 2};
+                             .is_chain = size / 2 % 2,
+                             .allows_band = true};
     const char *broken = check(bytes, size, (io_read_options){0});
     return broken ? broken : check(bytes, size, flags);
 }

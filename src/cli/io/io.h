@@ -26,7 +26,7 @@ typedef enum {
     IO_DOUBLE_COMPLEX = 'z'
 } io_scalar;
 
-/* Dense and column-major with no padding: entry (i, j) is at i + j * rows. Either size may be 0. */
+/* Column-major with no padding, dense or in LAPACK's band storage. Either size may be 0. */
 typedef struct {
     io_scalar scalar;
     int64_t rows, columns;
@@ -34,7 +34,43 @@ typedef struct {
     /* NULL, or a name for each row or column. A name is valid UTF-8 without control characters,
      * and may be empty or repeated. It still needs escaping in JSON and SVG. */
     char **row_names, **column_names;
+    bool is_band;
+    int64_t below, above; /* the diagonals of a band beside the main one */
 } io_matrix;
+
+/* The values that are held for each column. */
+static inline int64_t io_height(const io_matrix *matrix) {
+    return matrix->is_band ? matrix->below + matrix->above + 1 : matrix->rows;
+}
+
+/* Column j holds the rows from io_first_row up to io_end_row. The others are zero. */
+static inline int64_t io_first_row(const io_matrix *matrix, int64_t j) {
+    return matrix->is_band && j > matrix->above ? j - matrix->above : 0;
+}
+
+static inline int64_t io_end_row(const io_matrix *matrix, int64_t j) {
+    return matrix->is_band && j + matrix->below < matrix->rows ? j + matrix->below + 1
+                                                               : matrix->rows;
+}
+
+/* Where an entry that is held lies among the values. */
+static inline int64_t io_place(const io_matrix *matrix, int64_t i, int64_t j) {
+    return (matrix->is_band ? matrix->above + i - j : i) + j * io_height(matrix);
+}
+
+/* Compressed columns, or rows: line k has the entries from starts[k] up to starts[k + 1]. */
+typedef struct {
+    int64_t rows, columns;
+    bool by_rows;
+    int64_t *starts, *indices;
+    io_matrix entries; /* one column */
+} io_sparse;
+
+static inline int64_t io_sparse_lines(const io_sparse *matrix) {
+    return matrix->by_rows ? matrix->rows : matrix->columns;
+}
+
+void io_sparse_free(io_sparse *matrix);
 
 size_t io_scalar_size(io_scalar scalar);
 
@@ -44,6 +80,13 @@ uint64_t io_memory_limit(void);
 /* A matrix of zeros without names. Refuses one larger than the memory that the process may use. */
 bool io_matrix_create(io_matrix *matrix, io_scalar scalar, int64_t rows, int64_t columns,
                       io_error *error);
+
+/* The same with the type, the sizes and the storage of `shape`. */
+bool io_matrix_create_like(io_matrix *matrix, io_matrix shape, io_error *error);
+
+/* The memory for work on such a matrix: for it and its factors, and for the vectors beside a band.
+ */
+double io_working_bytes(const io_matrix *shape);
 
 /* Frees the values and names, and clears the struct. Harmless on a cleared struct. */
 void io_matrix_free(io_matrix *matrix);
@@ -61,6 +104,7 @@ typedef struct {
     int64_t skip;        /* lines to ignore at the top */
     bool round_integers; /* accept integers that a double cannot hold */
     bool is_chain;       /* a table is square, and may hold shares such as 90% and 1/3 */
+    bool allows_band;    /* coordinates go to band storage where that is much smaller */
 } io_read_options;
 
 /* The lines of --help for the flags that io_parse_read_flag takes. */
@@ -101,7 +145,13 @@ bool io_outputs_protect(io_outputs *outputs, const char *input_path, io_error *e
  * another output. The file itself is not touched. */
 bool io_outputs_declare(io_outputs *outputs, const char *path, io_file_kind kind, io_error *error);
 
-/* Stages `matrix` for a declared path, in the format of its extension. Names are not written. */
+/* Whether the format of `path` can hold a sparse matrix, and a way to stage one there. */
+bool io_holds_sparse(const char *path);
+bool io_outputs_write_sparse(io_outputs *outputs, const char *path, const io_sparse *matrix,
+                             io_error *error);
+
+/* Stages a dense `matrix` for a declared path, in the format of its extension. Names are not
+ * written. */
 bool io_outputs_write_matrix(io_outputs *outputs, const char *path, const io_matrix *matrix,
                              io_error *error);
 

@@ -116,7 +116,7 @@ static bool read_size(market *file, const char *what, int64_t *size) {
                   io_quote(word).text);
 }
 
-static bool read_shape(market *file) {
+static bool read_shape(market *file, io_matrix *shape) {
     int64_t rows = 0;
     int64_t columns = 1;
     if (!next_record(file))
@@ -129,14 +129,9 @@ static bool read_shape(market *file) {
     if (file->symmetry != GENERAL && rows != columns)
         return REFUSE(file, "a matrix with symmetry must be square, not %" PRId64 " x %" PRId64,
                       rows, columns);
-    if (!io_allocate(file->reader, file->cursor.line,
-                     file->field == COMPLEX ? IO_DOUBLE_COMPLEX : IO_DOUBLE, rows, columns,
-                     file->matrix))
-        return false;
-    if (!file->is_coordinate)
-        file->entries = file->symmetry == GENERAL
-                            ? rows * columns
-                            : rows * (file->symmetry == SKEW ? rows - 1 : rows + 1) / 2;
+    *shape = (io_matrix){.scalar = file->field == COMPLEX ? IO_DOUBLE_COMPLEX : IO_DOUBLE,
+                         .rows = rows,
+                         .columns = columns};
     return true;
 }
 
@@ -190,6 +185,64 @@ static inline bool read_index(market *file, const char *what, int64_t limit, int
     return true;
 }
 
+static inline bool read_position(market *file, const io_matrix *shape, int64_t *i, int64_t *j) {
+    return read_index(file, "the row index", shape->rows, i) &&
+           (file->is_vector || read_index(file, "the column index", shape->columns, j));
+}
+
+/* A small matrix gains nothing from band storage, and a wide band works faster in dense storage. */
+enum { FEWEST_BAND_ENTRIES = 1 << 16, LEAST_SAVING = 4 };
+
+/* A first look at the coordinates, which stops once the band has more than `most` diagonals. It
+ * also stops at a fault: the second look then finds that one, or an earlier one. */
+static io_matrix find_band(market file, io_matrix band, int64_t most) {
+    band.is_band = true;
+    int64_t i = 0;
+    int64_t j = 0;
+    for (int64_t k = 0; k < file.entries && io_height(&band) <= most; k++) {
+        if (!next_record(&file) || !read_position(&file, &band, &i, &j))
+            break;
+        const int64_t down = file.symmetry != GENERAL && i < j ? j - i : i - j;
+        const int64_t up = file.symmetry != GENERAL ? down : -down;
+        band.below = down > band.below ? down : band.below;
+        band.above = up > band.above ? up : band.above;
+    }
+    return band;
+}
+
+static bool choose_storage(market *file, io_matrix *shape) {
+    const int64_t longest = INT64_MAX / 4; /* so that the diagonals can be counted */
+    if ((double)shape->rows * (double)shape->columns < FEWEST_BAND_ENTRIES ||
+        shape->rows > longest || shape->columns > longest)
+        return true;
+    const double limit = (double)file->reader->memory_limit, dense = io_working_bytes(shape);
+    const int64_t most = dense <= limit ? shape->rows / LEAST_SAVING : INT64_MAX;
+    const io_matrix band = find_band(*file, *shape, most);
+    if (io_height(&band) <= most && io_working_bytes(&band) <= limit)
+        *shape = band;
+    return shape->is_band || dense <= limit ||
+           REFUSE(file,
+                  "working on this %" PRId64 " x %" PRId64 " matrix needs %.4g GB if it is stored "
+                  "dense, or %.4g GB as a band of %" PRId64 " diagonals, but the limit is %.4g GB. "
+                  "ordlu never reorders: narrow the band first, as with SciPy's "
+                  "reverse_cuthill_mckee, or use a sparse solver",
+                  shape->rows, shape->columns, dense / 1e9, io_working_bytes(&band) / 1e9,
+                  io_height(&band), limit / 1e9);
+}
+
+static bool make_room(market *file, io_matrix shape) {
+    const bool may_be_band = file->is_coordinate && file->reader->options.allows_band;
+    if ((may_be_band && !choose_storage(file, &shape)) ||
+        !io_allocate_like(file->reader, file->cursor.line, shape, file->matrix))
+        return false;
+    const int64_t n = shape.rows;
+    if (!file->is_coordinate)
+        file->entries = file->symmetry == GENERAL
+                            ? n * shape.columns
+                            : n * (file->symmetry == SKEW ? n - 1 : n + 1) / 2;
+    return true;
+}
+
 static bool read_part(market *file, const char *what, double *value) {
     io_number number;
     io_span word;
@@ -210,7 +263,7 @@ static int parts(const market *file) {
 }
 
 static double *entry(const market *file, int64_t i, int64_t j) {
-    return (double *)file->matrix->values + parts(file) * (i + j * file->matrix->rows);
+    return (double *)file->matrix->values + parts(file) * io_place(file->matrix, i, j);
 }
 
 static bool is_nonzero(const market *file, const double *value) {
@@ -274,9 +327,7 @@ static bool read_entries(market *file) {
             return REFUSE(file,
                           "the file is truncated: it ends after %" PRId64 " of %" PRId64 " entries",
                           k, file->entries);
-        if (file->is_coordinate &&
-            (!read_index(file, "the row index", matrix->rows, &i) ||
-             (!file->is_vector && !read_index(file, "the column index", matrix->columns, &j))))
+        if (file->is_coordinate && !read_position(file, matrix, &i, &j))
             return false;
         if (!read_entry(file, i, j))
             return false;
@@ -291,9 +342,9 @@ static bool read_entries(market *file) {
 /* Mirroring an entry twice gives it back, so one pass serves entries from either triangle. */
 static void mirror(const market *file) {
     double signs[2] = {file->symmetry == SKEW ? -1 : 1, file->symmetry == SYMMETRIC ? 1 : -1};
-    int64_t n = file->matrix->rows;
-    for (int64_t j = 0; j < n; j++)
-        for (int64_t i = file->used_side[1] ? 0 : j; i < n; i++) {
+    const io_matrix *a = file->matrix;
+    for (int64_t j = 0; j < a->columns; j++)
+        for (int64_t i = file->used_side[1] ? io_first_row(a, j) : j; i < io_end_row(a, j); i++) {
             const double *value = entry(file, i, j);
             if (i != j && is_nonzero(file, value))
                 for (int part = 0; part < parts(file); part++)
@@ -303,7 +354,9 @@ static void mirror(const market *file) {
 
 bool io_parse_market(const io_reader *reader, io_cursor cursor, io_matrix *matrix) {
     market file = {.reader = reader, .cursor = cursor, .matrix = matrix};
-    if (!read_banner(&file) || !read_shape(&file) || !read_entries(&file))
+    io_matrix shape;
+    if (!read_banner(&file) || !read_shape(&file, &shape) || !make_room(&file, shape) ||
+        !read_entries(&file))
         return false;
     if (file.symmetry != GENERAL)
         mirror(&file);

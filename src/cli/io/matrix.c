@@ -48,26 +48,47 @@ static void prefer_huge_pages(char *values, size_t size) {
 #endif
 }
 
-bool io_allocate(const io_reader *reader, int64_t line, io_scalar scalar, int64_t rows,
-                 int64_t columns, io_matrix *matrix) {
+double io_working_bytes(const io_matrix *shape) {
+    enum { COPIES = 2, VECTORS = 16 }; /* pivots, noise, and x with its residual */
+    const double size = (double)io_scalar_size(shape->scalar);
+    const double lines = (double)(shape->rows > shape->columns ? shape->rows : shape->columns);
+    return size * (COPIES * (double)io_height(shape) * (double)shape->columns +
+                   (shape->is_band ? VECTORS * lines : 0));
+}
+
+bool io_allocate_like(const io_reader *reader, int64_t line, io_matrix shape, io_matrix *matrix) {
     *matrix = (io_matrix){0};
+    const int64_t height = io_height(&shape), rows = shape.rows, columns = shape.columns;
+    const size_t size = io_scalar_size(shape.scalar);
     /* An empty matrix counts as one row or column: work on it still walks along its other side. */
-    double gigabytes = (double)(rows ? rows : 1) * (double)(columns ? columns : 1) *
-                       (double)io_scalar_size(scalar) / 1e9;
+    double gigabytes =
+        (double)(height ? height : 1) * (double)(columns ? columns : 1) * (double)size / 1e9;
     double limit = (double)reader->memory_limit / 1e9;
     if (gigabytes > limit)
         return IO_REFUSE(reader, line,
-                         "a dense %" PRId64 " x %" PRId64 " matrix needs %.4g GB, but the limit is "
+                         "a %s %" PRId64 " x %" PRId64 " matrix needs %.4g GB, but the limit is "
                          "%.4g GB, the memory that this process may use",
-                         rows, columns, gigabytes, limit);
-    void *values = calloc((size_t)(rows * columns) + 1, io_scalar_size(scalar));
-    if (!values)
+                         shape.is_band ? "banded" : "dense", rows, columns, gigabytes, limit);
+    shape.row_names = shape.column_names = NULL;
+    shape.values = calloc((size_t)(height * columns) + 1, size);
+    if (!shape.values)
         return IO_REFUSE(reader, line,
                          "out of memory for a %" PRId64 " x %" PRId64 " matrix (%.4g GB)", rows,
                          columns, gigabytes);
-    prefer_huge_pages(values, (size_t)(rows * columns) * io_scalar_size(scalar));
-    *matrix = (io_matrix){.scalar = scalar, .rows = rows, .columns = columns, .values = values};
+    prefer_huge_pages(shape.values, (size_t)(height * columns) * size);
+    *matrix = shape;
     return true;
+}
+
+bool io_allocate(const io_reader *reader, int64_t line, io_scalar scalar, int64_t rows,
+                 int64_t columns, io_matrix *matrix) {
+    const io_matrix shape = {.scalar = scalar, .rows = rows, .columns = columns};
+    return io_allocate_like(reader, line, shape, matrix);
+}
+
+bool io_matrix_create_like(io_matrix *matrix, io_matrix shape, io_error *error) {
+    io_reader reader = {.memory_limit = io_memory_limit(), .error = error};
+    return io_allocate_like(&reader, 0, shape, matrix);
 }
 
 bool io_matrix_create(io_matrix *matrix, io_scalar scalar, int64_t rows, int64_t columns,
@@ -89,8 +110,15 @@ void io_matrix_free(io_matrix *matrix) {
     *matrix = (io_matrix){0};
 }
 
-void *io_allocate_band(const io_matrix *matrix) {
-    int64_t rows = matrix->rows < IO_BAND ? matrix->rows : IO_BAND;
+void io_sparse_free(io_sparse *matrix) {
+    free(matrix->starts);
+    free(matrix->indices);
+    io_matrix_free(&matrix->entries);
+    *matrix = (io_sparse){0};
+}
+
+void *io_allocate_strip(const io_matrix *matrix) {
+    int64_t rows = matrix->rows < IO_STRIP ? matrix->rows : IO_STRIP;
     return calloc((size_t)(rows * matrix->columns) + 1, io_scalar_size(matrix->scalar));
 }
 

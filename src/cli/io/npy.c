@@ -199,10 +199,10 @@ static bool convert(const npy *file, int64_t first, int64_t count, io_scalar sca
 }
 
 static bool convert_rows(const npy *file, io_matrix *matrix) {
-    void *buffer = io_allocate_band(matrix);
+    void *buffer = io_allocate_strip(matrix);
     bool done = buffer || REFUSE(file, "out of memory");
-    for (int64_t i = 0; done && i < file->rows; i += IO_BAND) {
-        int64_t count = file->rows - i < IO_BAND ? file->rows - i : IO_BAND;
+    for (int64_t i = 0; done && i < file->rows; i += IO_STRIP) {
+        int64_t count = file->rows - i < IO_STRIP ? file->rows - i : IO_STRIP;
         done = convert(file, i * file->columns, count * file->columns, matrix->scalar, buffer);
         if (done)
             io_set_rows(matrix, i, count, buffer);

@@ -232,6 +232,15 @@ bool io_outputs_write_matrix(io_outputs *outputs, const char *path, const io_mat
     return finish(outputs, output, error);
 }
 
+bool io_outputs_write_sparse(io_outputs *outputs, const char *path, const io_sparse *matrix,
+                             io_error *error) {
+    file *output = open_declared(outputs, path, error);
+    if (!output)
+        return false;
+    io_write_sparse(output->stream, matrix);
+    return finish(outputs, output, error);
+}
+
 /* The target is looked at again, since it may have changed during the work. */
 static bool place(const io_outputs *outputs, file *output, io_error *error) {
     output->exists = lstat(output->target, &output->status) == 0;

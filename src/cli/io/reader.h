@@ -32,9 +32,12 @@ __attribute__((format(printf, 2, 3))) void io_add_advice(io_error *error, const 
 bool io_allocate(const io_reader *reader, int64_t line, io_scalar scalar, int64_t rows,
                  int64_t columns, io_matrix *matrix);
 
-/* Row-major input goes through a band of this many rows, which stays in the cache. */
-enum { IO_BAND = 32 };
-void *io_allocate_band(const io_matrix *matrix);
+/* The same for io_matrix_create_like. */
+bool io_allocate_like(const io_reader *reader, int64_t line, io_matrix shape, io_matrix *matrix);
+
+/* Row-major input goes through a strip of this many rows, which stays in the cache. */
+enum { IO_STRIP = 32 };
+void *io_allocate_strip(const io_matrix *matrix);
 
 /* Fills rows `first` to `first + count - 1` from row-major values of the matrix's own type. */
 void io_set_rows(io_matrix *matrix, int64_t first, int64_t count, const void *values);

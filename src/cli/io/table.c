@@ -11,8 +11,8 @@ typedef struct {
     io_cursor cursor;
     int64_t rows, columns;
     io_matrix *matrix; /* with room for every line that may be a row */
-    double *band;      /* the latest rows, row-major */
-    double *row;       /* the one being read, in `band` */
+    double *strip;     /* the latest rows, row-major */
+    double *row;       /* the one being read, in `strip` */
     bool needs_complex;
     io_cursor row_start; /* of the latest row */
     /* The decimal mark, with the first number that showed it. */
@@ -189,8 +189,8 @@ static bool read_numbers(table *t, bool last) {
 }
 
 static bool read_row(table *t) {
-    int64_t place = t->rows % IO_BAND;
-    t->row = t->band + (place * t->columns << io_is_complex(t->matrix->scalar));
+    int64_t place = t->rows % IO_STRIP;
+    t->row = t->strip + (place * t->columns << io_is_complex(t->matrix->scalar));
     t->row_start = t->cursor;
     io_field name = {0};
     if (t->layout.has_index)
@@ -202,8 +202,8 @@ static bool read_row(table *t) {
         if (!t->matrix->row_names[t->rows])
             return REFUSE(t, "out of memory");
     }
-    if (place + 1 == IO_BAND)
-        io_set_rows(t->matrix, t->rows - place, IO_BAND, t->band);
+    if (place + 1 == IO_STRIP)
+        io_set_rows(t->matrix, t->rows - place, IO_STRIP, t->strip);
     t->rows++;
     return true;
 }
@@ -288,15 +288,15 @@ static bool read_as(table *t, io_scalar scalar, int64_t room) {
         return false;
     if (t->layout.has_index)
         matrix->row_names = calloc((size_t)room, sizeof *matrix->row_names);
-    t->band = io_allocate_band(matrix);
-    bool done = t->band && (matrix->row_names || !t->layout.has_index)
+    t->strip = io_allocate_strip(matrix);
+    bool done = t->strip && (matrix->row_names || !t->layout.has_index)
                     ? read_rows(t) && confirm(t)
                     : IO_REFUSE(t->reader, 0, "out of memory");
     if (done) {
-        io_set_rows(matrix, t->rows - t->rows % IO_BAND, t->rows % IO_BAND, t->band);
+        io_set_rows(matrix, t->rows - t->rows % IO_STRIP, t->rows % IO_STRIP, t->strip);
         keep_rows(matrix, t->rows);
     }
-    free(t->band);
+    free(t->strip);
     return done && (!t->layout.has_header || copy_column_names(t, matrix));
 }
 

@@ -33,6 +33,25 @@ static void write_market(FILE *stream, const io_matrix *matrix) {
             write_entry(stream, matrix, i + j * matrix->rows, false, '\n');
 }
 
+bool io_holds_sparse(const char *path) {
+    return io_writer_for(path) == write_market;
+}
+
+void io_write_sparse(FILE *stream, const io_sparse *matrix) {
+    (void)fprintf(stream,
+                  "%%%%MatrixMarket matrix coordinate %s general\n%" PRId64 " %" PRId64 " %" PRId64
+                  "\n",
+                  io_is_complex(matrix->entries.scalar) ? "complex" : "real", matrix->rows,
+                  matrix->columns, matrix->entries.rows);
+    for (int64_t line = 0; line < io_sparse_lines(matrix) && !ferror(stream); line++)
+        for (int64_t k = matrix->starts[line]; k < matrix->starts[line + 1]; k++) {
+            const int64_t other = matrix->indices[k];
+            (void)fprintf(stream, "%" PRId64 " %" PRId64 " ", (matrix->by_rows ? line : other) + 1,
+                          (matrix->by_rows ? other : line) + 1);
+            write_entry(stream, &matrix->entries, k, false, '\n');
+        }
+}
+
 static void write_npy(FILE *stream, const io_matrix *matrix) {
     enum { PREFIX = 10, HEADER = 128 - PREFIX }; /* the values start on a multiple of 64 */
     size_t size = io_scalar_size(matrix->scalar);

@@ -11,4 +11,7 @@ typedef void io_writer(FILE *stream, const io_matrix *matrix);
 /* The writer for the extension of `path`, or NULL. */
 io_writer *io_writer_for(const char *path);
 
+/* Matrix Market's coordinate format. */
+void io_write_sparse(FILE *stream, const io_sparse *matrix);
+
 #endif
