@@ -126,7 +126,8 @@ static bool measure_column(const judge *j, const iterate *c, int64_t column, fin
     double x_size = 0;
     for (int64_t k = 0; k < c->x.rows; k++)
         x_size = larger(x_size, size_of(x[k]) * unit * given->column_sizes[k]);
-    double b_level = 0, r_level = 0, terms_level = 0, backward = 0, componentwise = 0;
+    double b_level = 0, r_level = 0, terms_level = 0, backward = 0, core_miss = 0,
+           componentwise = 0;
     for (int64_t t = 0; t < c->b.rows; t++) {
         const int64_t i = equation_at(c->core, t);
         const double terms = terms_at(c, i, column), miss = size_of(r[i]);
@@ -138,12 +139,14 @@ static bool measure_column(const judge *j, const iterate *c, int64_t column, fin
             const double own_b = share_of(size_of(b[i]) * unit, row_sizes[i]);
             b_level = larger(b_level, own_b);
             backward = larger(backward, share_of(own_r, x_size + own_b));
+            core_miss = larger(core_miss, miss);
         }
     }
     /* The error of x is at least its backward error, whatever the corrections say. */
     const column_state *state = &c->columns[column];
     keep_larger(&found->forward_error, x_norm + r_norm > 0 ? 2 * state->error + UNIT_ROUNDOFF : 0);
     keep_larger(&found->scaled_error, larger(state->scaled_error, backward));
+    backward = larger(backward, normwise_error(given, core_miss, x_norm, b_norm));
     keep_larger(&found->instability, backward / rounding_level(given));
     keep_larger(&found->misfit, share_of(r_level, terms_level) / rounding_level(given));
     keep_larger(&found->componentwise, componentwise / rounding_level(given));

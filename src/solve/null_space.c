@@ -18,7 +18,7 @@ ordlu_status TYPED(null_space)(const ordlu_factors *factors, const scalar *lu, i
         return status;
     for (int64_t j = 0; j < nullity; j += PANEL_WIDTH)
         TYPED(find_null_vectors)
-        (&system, j, column_range(vectors, j, min64(j + PANEL_WIDTH, nullity)));
+    (&system, j, column_range(vectors, j, min64(j + PANEL_WIDTH, nullity)));
     TYPED(close_system)(&system);
     TYPED(conjugate_if)(system.conjugated, vectors);
     return TYPED(check_result)("basis", vectors);

@@ -62,7 +62,7 @@ static void add_band_rows(const sum_job *job, int64_t top, int64_t end) {
 static void add_wide_rows(const sum_job *job, int64_t top, int64_t end, scalar *scratch) {
     const matrix a = row_range(job->a.whole, top, end), y = row_range(job->v.y, top, end);
     if (job->kind == SUM_PLAIN) {
-        TYPED(update)((arithmetic){TYPED(active_kernels)(), 0}, a, job->v.x, y);
+        TYPED(update)((arithmetic){.kernels = TYPED(active_kernels)()}, a, job->v.x, y);
         return;
     }
     for (int64_t k = 0; k < a.cols; k += TILE) {

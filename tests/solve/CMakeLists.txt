@@ -1,7 +1,11 @@
 find_package(LAPACK REQUIRED)
 
+# The tests' own code takes little of the time, and compiles much faster so.
+add_compile_options($<$<NOT:$<CONFIG:Debug>>:-O1>)
+
 ordlu_add_test(solve SCALARS s d c z LINK LAPACK::LAPACK SOURCES
-  main.c fixture.c consistency.c errors.c linsolve.c planted.c range.c refinement.c unpack.c)
+  main.c fixture.c ../band/fixture.c bands.c consistency.c digits.c errors.c linsolve.c planted.c
+  range.c ranks.c refinement.c unpack.c)
 
 # See src/linsolve/CMakeLists.txt.
 function(ordlu_expect_single_way double single)

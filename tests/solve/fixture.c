@@ -118,6 +118,54 @@ ordlu_status refine(factored f, ordlu_transpose op, matrix b, matrix x, double *
     return status;
 }
 
+outcome linsolve(int layout, matrix a, matrix b, const ordlu_options *options) {
+    const matrix given_a = clone_matrix(a, layout, 1), given_b = clone_matrix(b, layout, 2);
+    outcome out = {.report = ORDLU_SOLVE_REPORT_INIT, .x = new_matrix(layout, a.cols, b.cols, 3)};
+    TYPED(fill)(out.x, 7);
+    out.report.independent_columns = out.columns;
+    out.status =
+        TYPED(linsolve)(layout, a.rows, a.cols, b.cols, given_a.data, given_a.stride, given_b.data,
+                        given_b.stride, out.x.data, out.x.stride, options, &out.report);
+    assert_true(same_bits(given_a, a) && same_bits(given_b, b));
+    free_matrix(given_a);
+    free_matrix(given_b);
+    return out;
+}
+
+ordlu_options with_zero(ordlu_zero zero, double threshold) {
+    ordlu_options options = ORDLU_OPTIONS_INIT;
+    options.zero = zero;
+    options.threshold = threshold;
+    return options;
+}
+
+matrix image_of_random(generator *random, matrix a, int64_t nrhs) {
+    const matrix x = random_matrix(random, a.cols, nrhs), b = product(a, x);
+    free_matrix(x);
+    return b;
+}
+
+matrix bar(int64_t n, const double *stiffness) {
+    const matrix a = new_matrix(ORDLU_COL_MAJOR, n, n, 0);
+    for (int64_t k = 0; k < n; k++) {
+        *at(a, k, k) = (real)(stiffness[k] + stiffness[k + 1]);
+        if (k > 0)
+            *at(a, k, k - 1) = *at(a, k - 1, k) = (real)-stiffness[k];
+    }
+    return a;
+}
+
+matrix queue(int64_t n, double service) {
+    const matrix a = new_matrix(ORDLU_COL_MAJOR, n, n, 0);
+    for (int64_t k = 1; k < n; k++) {
+        *at(a, k, k - 1) = 1;
+        *at(a, k - 1, k) = (real)(service * (double)k);
+        *at(a, k - 1, k - 1) -= 1;
+        *at(a, k, k) -= *at(a, k - 1, k);
+    }
+    return a;
+}
+
 matrix null_space(factored f, ordlu_transpose op) {
     const int64_t n = op == ORDLU_NO_TRANSPOSE ? f.a.cols : f.a.rows;
     const matrix basis = new_output(f, n, n - ordlu_rank(f.factors));

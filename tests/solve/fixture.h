@@ -42,6 +42,28 @@ void scale_matrix(matrix a, real factor);
 ordlu_status solve(factored f, ordlu_transpose op, matrix b, matrix *x);
 ordlu_status refine(factored f, ordlu_transpose op, matrix b, matrix x, double *backward_error);
 
+/* Large enough for the way through single precision, and to be scouted. */
+enum { LARGE = 403 };
+
+typedef struct {
+    ordlu_status status;
+    ordlu_solve_report report;
+    int64_t columns[LARGE];
+    matrix x;
+} outcome;
+
+/* ordlu_?linsolve on padded copies, which it must not change. Free the solution. */
+outcome linsolve(int layout, matrix a, matrix b, const ordlu_options *options);
+
+ordlu_options with_zero(ordlu_zero zero, double threshold);
+matrix image_of_random(generator *random, matrix a, int64_t nrhs);
+
+/* Springs in a row, with both ends held. `stiffness` has n + 1 entries. */
+matrix bar(int64_t n, const double *stiffness);
+
+/* The transposed generator of a queue with a server for each customer. Its null vector decays. */
+matrix queue(int64_t n, double service);
+
 /* Each asserts success. */
 matrix null_space(factored f, ordlu_transpose op);
 double residual_against(factored f, matrix a);

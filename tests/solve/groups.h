@@ -7,6 +7,9 @@ int run_planted_tests(void);
 int run_consistency_tests(void);
 int run_refinement_tests(void);
 int run_linsolve_tests(void);
+int run_digit_tests(void);
+int run_rank_tests(void);
+int run_band_tests(void);
 int run_range_tests(void);
 int run_error_tests(void);
 

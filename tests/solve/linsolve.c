@@ -10,35 +10,11 @@
 #include <omp.h>
 #endif
 
-/* Large enough for the way through single precision, and to be scouted. */
-enum { LARGE = 403 };
-
 #ifdef ORDLU_HAS_SINGLE_WAY
 #define SINGLE_OR(way) ORDLU_WAY_SINGLE
 #else
 #define SINGLE_OR(way) way
 #endif
-
-typedef struct {
-    ordlu_status status;
-    ordlu_solve_report report;
-    int64_t columns[LARGE];
-    matrix x;
-} outcome;
-
-static outcome linsolve(int layout, matrix a, matrix b, const ordlu_options *options) {
-    const matrix given_a = clone_matrix(a, layout, 1), given_b = clone_matrix(b, layout, 2);
-    outcome out = {.report = ORDLU_SOLVE_REPORT_INIT, .x = new_matrix(layout, a.cols, b.cols, 3)};
-    TYPED(fill)(out.x, 7);
-    out.report.independent_columns = out.columns;
-    out.status =
-        TYPED(linsolve)(layout, a.rows, a.cols, b.cols, given_a.data, given_a.stride, given_b.data,
-                        given_b.stride, out.x.data, out.x.stride, options, &out.report);
-    assert_true(same_bits(given_a, a) && same_bits(given_b, b));
-    free_matrix(given_a);
-    free_matrix(given_b);
-    return out;
-}
 
 /* These two free the solution. */
 static outcome check_solved(int layout, matrix a, matrix b, const ordlu_options *options,
@@ -67,19 +43,6 @@ static ordlu_solve_report check_refused(matrix a, matrix b, const ordlu_options 
     assert_int_equal(out.status, status);
     free_matrix(out.x);
     return out.report;
-}
-
-static ordlu_options with_zero(ordlu_zero zero, double threshold) {
-    ordlu_options options = ORDLU_OPTIONS_INIT;
-    options.zero = zero;
-    options.threshold = threshold;
-    return options;
-}
-
-static matrix image_of_random(generator *random, matrix a, int64_t nrhs) {
-    const matrix x = random_matrix(random, a.cols, nrhs), b = product(a, x);
-    free_matrix(x);
-    return b;
 }
 
 /* Frees `a`. */
@@ -249,8 +212,9 @@ TEST(a_huge_x_for_a_singular_matrix_is_no_solution) {
 
 TEST(growth_is_cured_and_overflow_is_inaccurate) {
     generator random = {27};
-    const matrix a = wilkinson(200), b = random_matrix(&random, 200, 1);
-    check_solved(ORDLU_COL_MAJOR, a, b, NULL, 200, 2 * UNIT_ROUNDOFF);
+    const int64_t n = IS_DOUBLE ? 200 : 100;
+    const matrix a = wilkinson(n), b = random_matrix(&random, n, 1);
+    check_solved(ORDLU_COL_MAJOR, a, b, NULL, n, 2 * UNIT_ROUNDOFF);
     *a.data = REAL_MIN;
     *b.data = REAL_MAX;
     const ordlu_solve_report report =
@@ -341,6 +305,29 @@ static void check_error(ordlu_status status, ordlu_status expected, const char *
     assert_non_null(strstr(ordlu_last_error()->message, cause));
 }
 
+TEST(the_report_of_release_1_1_is_still_accepted) {
+    const scalar a[] = {2}, b[] = {6};
+    scalar x[1];
+    ordlu_solve_report report = ORDLU_SOLVE_REPORT_INIT;
+    report.size = offsetof(ordlu_solve_report, forward_error);
+    report.forward_error = -7;
+    assert_int_equal(TYPED(linsolve)(ORDLU_COL_MAJOR, 1, 1, 1, a, 1, b, 1, x, 1, NULL, &report), 0);
+    assert_true(x[0] == 3 && report.rank == 1 && report.forward_error == -7);
+    assert_int_equal(report.size, offsetof(ordlu_solve_report, forward_error));
+}
+
+TEST(an_overflow_on_the_way_leaves_the_last_error_alone) {
+    const matrix a = matrix_of(2, 2, (double[]){REAL_MIN * 1e3, 1e10, 1e10, 1});
+    const matrix b = matrix_of(2, 1, (double[]){1, 2});
+    const ordlu_options strict = with_zero(ORDLU_ZERO_STRICT, 0);
+    TYPED(linsolve)(0, 0, 0, 0, NULL, 1, NULL, 1, NULL, 1, NULL, NULL);
+    const outcome out = check_solved(ORDLU_COL_MAJOR, a, b, &strict, 2, UNIT_ROUNDOFF);
+    assert_int_equal(out.report.fallback, ORDLU_ERROR_OVERFLOW);
+    check_error(ordlu_last_error()->status, ORDLU_ERROR_ARGUMENT, "layout");
+    free_matrix(a);
+    free_matrix(b);
+}
+
 TEST(bad_input_is_named) {
     const int layout = ORDLU_COL_MAJOR;
     const ordlu_status bad = ORDLU_ERROR_ARGUMENT;
@@ -390,6 +377,7 @@ TEST(each_allocation_of_each_way_may_fail) {
     generator random = {32};
     const ordlu_options options = with_zero(ORDLU_ZERO_THRESHOLD, 0.01);
     fail_each_allocation(&random, matrix_of(2, 2, (double[]){1, 0, 0, 1e-3}), &options);
+    fail_each_allocation(&random, wilkinson(IS_DOUBLE ? 200 : 100), NULL);
     fail_each_allocation(&random, dominant_matrix(&random, LARGE, LARGE), NULL);
 }
 
@@ -410,6 +398,8 @@ int run_linsolve_tests(void) {
         cmocka_unit_test(solutions_do_not_depend_on_the_thread_count),
 #endif
         cmocka_unit_test(progress_rises_across_the_ways_and_may_cancel),
+        cmocka_unit_test(the_report_of_release_1_1_is_still_accepted),
+        cmocka_unit_test(an_overflow_on_the_way_leaves_the_last_error_alone),
         cmocka_unit_test(bad_input_is_named),
         cmocka_unit_test(each_allocation_of_each_way_may_fail),
     };

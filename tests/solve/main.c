@@ -6,6 +6,9 @@ int main(void) {
     failed += run_consistency_tests();
     failed += run_refinement_tests();
     failed += run_linsolve_tests();
+    failed += run_digit_tests();
+    failed += run_rank_tests();
+    failed += run_band_tests();
     failed += run_range_tests();
     failed += run_error_tests();
     return failed != 0;

@@ -80,9 +80,11 @@ static void check_problem(generator *random, problem_size size, pivot_pattern pa
         planted_matrix(random, size.rows, size.cols, pivots, size.rank, ENTRIES_ROUNDED);
     const factored f = factor_as(a, layout, form, ORDLU_ZERO_AUTO);
     assert_int_equal(ordlu_rank(f.factors), size.rank);
-    /* The columns are the planted ones in every form, but the pivoted one chooses its rows. */
-    for (int64_t t = 0; t < size.rank && form == ORDLU_FORM_PIVOTED; t++)
+    /* The pivoted form chooses its rows, and the two-sided one its columns too. */
+    for (int64_t t = 0; t < size.rank && form >= ORDLU_FORM_PIVOTED; t++)
         pivots[t].row = ordlu_independent_rows(f.factors)[t];
+    for (int64_t t = 0; t < size.rank && form == ORDLU_FORM_TWO_SIDED; t++)
+        pivots[t].column = ordlu_independent_columns(f.factors)[t];
     for (ordlu_transpose op = 0; op <= ORDLU_CONJUGATE_TRANSPOSE; op++) {
         bool *is_unknown = independent_columns(pivots, size, op);
         bool *is_equation = independent_columns(pivots, size, op == ORDLU_NO_TRANSPOSE);
@@ -99,10 +101,11 @@ static const struct {
     pivot_pattern pattern;
     ordlu_form form;
 } kinds[] = {
-    {PIVOTS_CROSSING, ORDLU_FORM_PIVOTED},    {PIVOTS_LEADING, ORDLU_FORM_GENERAL},
-    {PIVOTS_RISING, ORDLU_FORM_GENERAL},      {PIVOTS_CROSSING, ORDLU_FORM_GENERAL},
-    {PIVOTS_UPPER, ORDLU_FORM_UNIT_LOWER},    {PIVOTS_LOWER, ORDLU_FORM_UNIT_UPPER},
-    {PIVOTS_DIAGONAL, ORDLU_FORM_UNIT_LOWER}, {PIVOTS_DIAGONAL, ORDLU_FORM_UNIT_UPPER},
+    {PIVOTS_CROSSING, ORDLU_FORM_TWO_SIDED},  {PIVOTS_CROSSING, ORDLU_FORM_PIVOTED},
+    {PIVOTS_LEADING, ORDLU_FORM_GENERAL},     {PIVOTS_RISING, ORDLU_FORM_GENERAL},
+    {PIVOTS_CROSSING, ORDLU_FORM_GENERAL},    {PIVOTS_UPPER, ORDLU_FORM_UNIT_LOWER},
+    {PIVOTS_LOWER, ORDLU_FORM_UNIT_UPPER},    {PIVOTS_DIAGONAL, ORDLU_FORM_UNIT_LOWER},
+    {PIVOTS_DIAGONAL, ORDLU_FORM_UNIT_UPPER},
 };
 
 TEST(small_and_empty_systems_of_every_kind) {
@@ -113,7 +116,7 @@ TEST(small_and_empty_systems_of_every_kind) {
         size.rows = random_between(&random, 0, largest);
         size.cols = random_between(&random, 0, largest);
         size.rank = random_between(&random, 0, min64(size.rows, size.cols));
-        size.nrhs = random_between(&random, 0, 3);
+        size.nrhs = random_between(&random, 0, trial % 7 ? 3 : 20);
         const int k = trial % COUNT_OF(kinds);
         check_problem(&random, size, kinds[k].pattern, kinds[k].form, ORDLU_ROW_MAJOR + trial % 2);
     }
@@ -122,7 +125,7 @@ TEST(small_and_empty_systems_of_every_kind) {
 TEST(systems_that_span_tiles_and_panels) {
     const problem_size sizes[] = {
         {257, 257, 257, 1}, {330, 290, 265, 3}, {1100, 70, 66, 1}, {30, 45, 24, 515}};
-    const int kind_counts[] = {3, 6, 3, 4};
+    const int kind_counts[] = {4, 7, 4, 5};
     generator random = {3};
     for (int s = 0; s < COUNT_OF(sizes); s++)
         for (int k = 0; k < kind_counts[s]; k++)
