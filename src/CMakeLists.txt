@@ -12,7 +12,7 @@ ordlu_add_objects(engine SCALARS s d c z SOURCES
   zero/zero_test.c
   engine/diagonal.c engine/elimination.c engine/envelope.c engine/graph.c engine/hermitian.c
   engine/panel.c engine/pivot_rule.c engine/row_moves.c engine/search.c engine/structure.c
-  engine/survey.c engine/trial.c engine/whole.c
+  engine/survey.c engine/tall.c engine/trial.c engine/whole.c
   factors/accuracy.c factors/crossing.c factors/reorder.c factors/slots.c
   entry/closing.c entry/factor.c entry/getrf.c entry/strict.c entry/two_sided.c)
 ordlu_add_objects(exact SCALARS d SOURCES exact/exact.c exact/residues.c)

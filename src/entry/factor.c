@@ -6,7 +6,7 @@
 #include "engine/graph.h"
 #include "engine/structure.h"
 #include "engine/survey.h"
-#include "engine/whole.h"
+#include "engine/tall.h"
 #include "entry/closing.h"
 #include "entry/strict.h"
 #include "entry/two_sided.h"
@@ -150,32 +150,35 @@ run_job(matrix a, bool keeps_factors, const ordlu_options *options, ordlu_factor
 /* Leaves `a` and `factors` as they were, with rank 0, unless the diagonal holds all the pivots. */
 static __attribute__((noinline)) ordlu_status factor_whole(matrix a, bool keeps_factors,
                                                            ordlu_factors *factors) {
+    const int64_t rows = suits_tall(a) ? a.cols : a.rows;
     confirmation work;
     work.noise.kernels = TYPED(active_kernels)();
     work.noise.has_bounded_l = false;
     work.noise.earlier_terms = 0;
     arena measured = {NULL, 0};
-    TYPED(carve_confirmation)(&work, &measured, a.rows, a.cols);
+    TYPED(carve_confirmation)(&work, &measured, rows, a.cols);
     arena_memory memory;
     arena from = provide(&memory, &measured);
     if (!from.memory)
         return ordlu_fail_memory();
-    TYPED(carve_confirmation)(&work, &from, a.rows, a.cols);
+    TYPED(carve_confirmation)(&work, &from, rows, a.cols);
 
-    if (TYPED(confirm_diagonal)(&work, a, keeps_factors)) {
+    int64_t finite = a.cols;
+    if (rows < a.rows ? TYPED(confirm_top)(&work, a, keeps_factors, &finite)
+                      : TYPED(confirm_diagonal)(&work, a, keeps_factors)) {
         ordlu_record_diagonal(factors);
         factors->certain = true;
         factors->growth = work.growth;
         factors->dropped = 0;
     }
     free(memory.allocated);
-    return ORDLU_OK;
+    return finite == a.cols ? ORDLU_OK : TYPED(fail_overflow)((ordlu_pivot){finite, finite});
 }
 
 static bool may_factor_whole(matrix a, const ordlu_options *options) {
     return options->form != ORDLU_FORM_PIVOTED &&
            (options->zero == ORDLU_ZERO_AUTO || options->zero == ORDLU_ZERO_STRICT) &&
-           suits_whole(a);
+           (suits_whole(a) || suits_tall(a));
 }
 
 static ordlu_status factor_or_analyze(int layout, matrix a, bool keeps_factors,

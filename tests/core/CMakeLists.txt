@@ -8,7 +8,8 @@ foreach(scalar s d c z)
   ordlu_add_test(core SCALARS ${scalar} LINK core_harness_${scalar} SOURCES
     test_oracle.c test_paper.c test_planted.c test_zero.c test_range.c test_exact.c test_queries.c
     test_errors.c test_lapack_style.c test_progress.c test_memory.c test_graph.c test_repeatable.c
-    test_pivoted.c test_structure.c test_static.c test_orders.c test_many_threads.c)
+    test_pivoted.c test_structure.c test_static.c test_orders.c test_many_threads.c
+    test_tall.c)
 endforeach()
 
 # A program of its own, because it counts the threads of a fresh process.

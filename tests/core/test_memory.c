@@ -115,6 +115,40 @@ ENGINE_TEST(memory_extra_is_at_most_5_percent_at_4000) {
     assert_at_most(peak_bytes_per_entry(random, 4000, ORDLU_ZERO_AUTO), 0.05 * sizeof(scalar));
 }
 
+/* Frees `a`. The result's own memory is included. */
+static double peak_scalars(matrix a, ordlu_form form, int64_t rank) {
+    watch_allocations(FAIL_NO_ALLOCATION);
+    const outcome result = factor_in_place(a, options_for(form, ORDLU_ZERO_AUTO));
+    const int64_t peak = seen_allocations().peak_bytes;
+    assert_int_equal(result.status, ORDLU_OK);
+    assert_int_equal(ordlu_rank(result.factors), rank);
+    free_outcome(result);
+    return (double)peak / sizeof(scalar);
+}
+
+ENGINE_TEST(memory_of_a_tall_matrix_on_its_diagonal_does_not_grow_with_its_rows) {
+    use_threads(64);
+    const double allowed = 128.0 * 1024 / sizeof(scalar);
+    assert_at_most(peak_scalars(dominant_matrix(random, 2000000, 2), ORDLU_FORM_GENERAL, 2),
+                   allowed);
+    assert_at_most(peak_scalars(dominant_matrix(random, 5000, 48), ORDLU_FORM_UNIT_UPPER, 48),
+                   allowed);
+}
+
+ENGINE_TEST(memory_is_linear_in_the_rows_and_columns) {
+    const int64_t shapes[][2] = {{200000, 2}, {50000, 13}, {2, 200000}, {20000, 512}, {600, 600}};
+    use_threads(64);
+    for (int s = 0; s < COUNT_OF(shapes); s++)
+        for (int pivoted = 0; pivoted < 2; pivoted++) {
+            const int64_t m = shapes[s][0], n = shapes[s][1];
+            const int64_t scalars = m * min64(18 + 2 * n, 100) + 100 * n;
+            const matrix a = new_matrix(ORDLU_COL_MAJOR, m, n, 0);
+            *a.data = 1;
+            assert_at_most(peak_scalars(a, pivoted ? ORDLU_FORM_PIVOTED : ORDLU_FORM_GENERAL, 1),
+                           (double)(scalars + (2 << 20) / (int64_t)sizeof(scalar)));
+        }
+}
+
 ENGINE_TEST(memory_of_the_exact_test_is_a_double_an_entry) {
     assert_near(peak_bytes_per_entry(random, 1000, ORDLU_ZERO_EXACT), sizeof(double),
                 0.4 * sizeof(double));
