@@ -50,7 +50,7 @@ bool TYPED(nothing_underflowed)(matrix factors, matrix p, const int64_t *shifts,
         real near_end = 0;
 #pragma omp simd reduction(+ : near_end)
         for (int64_t k = 0; k < j; k++)
-            near_end += (column[k] > 0) & (column[k] * least_probability[k] < safe) ? 1 : 0;
+            near_end += (real)((column[k] > 0) & (column[k] * least_probability[k] < safe));
         if (near_end > 0 || ldexp(rate, (int)shifts[j]) < safe)
             return false;
         least_probability[j] = REAL_MATH(fmin)(least_positive(column + j + 1, n - j - 1, -1), 1);

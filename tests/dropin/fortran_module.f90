@@ -32,6 +32,7 @@ program fortran_module
   call save_and_load()
   call lapack_style_band()
   call singular_band()
+  call solve_band_in_one_call()
   call band_batch()
 
 contains
@@ -393,6 +394,23 @@ contains
     call expect(status == ORDLU_OK .and. all(indices == [0, 1, 1, 2, 2, 3]) .and. &
                 all(values == [1, -1, 1, -1, 1, -1]), 'dunpack_band')
     call ordlu_free(f)
+  end subroutine
+
+  subroutine solve_band_in_one_call()
+    real(c_double) :: b(4), x(4)
+    type(ordlu_solve_report) :: report
+    integer(c_int) :: status
+
+    report = ORDLU_SOLVE_REPORT_INIT
+    report%forward_error = -1
+    b = [1, 0, 0, 0]
+    status = ordlu_dlinsolve_band(ORDLU_COL_MAJOR, 4_wide, 4_wide, 1_wide, 1_wide, 1_wide, &
+                                  fixed_bar, 3_wide, b, 4_wide, x, 4_wide, report=report)
+    call expect(status == ORDLU_OK .and. all(x == [4, 3, 2, 1]), 'dlinsolve_band')
+    call expect(report%forward_error >= 0 .and. report%forward_error < 1d-14, 'the forward error')
+    status = ordlu_dlinsolve_band(ORDLU_COL_MAJOR, 4_wide, 4_wide, 1_wide, 1_wide, 1_wide, &
+                                  free_bar, 3_wide, b, 4_wide, x, 4_wide, report=report)
+    call expect(status == ORDLU_INCONSISTENT .and. report%rank == 3, 'a free bar under a load')
   end subroutine
 
   subroutine band_batch()
