@@ -1,6 +1,8 @@
 /* Copies between a band and a dense block. Their columns are too short to pay for a call each. */
 #include "kernels/band/routines.h"
 
+enum { SHORT_COLUMN = 4 * LANES };
+
 /* Hides what a loop does, or the compiler turns it into such a call. */
 #define OPAQUE(index) __asm__("" : "+r"(index))
 
@@ -32,18 +34,40 @@ INLINE void clear_run(scalar *to, int64_t count) {
     store(to + count - LANES, splat(0));
 }
 
+/* Whole columns, a vector of rows at a time: short ones would each spend more on their loop. */
+INLINE void copy_columns(const scalar *from, int64_t from_stride, scalar *to, int64_t to_stride,
+                         int64_t rows, int64_t cols) {
+    for (int64_t next = 0; next < rows; next += LANES) {
+        const int64_t i = min64(next, rows - LANES);
+        for (int64_t k = 0; k < cols; k++)
+            store(to + i + k * to_stride, load(from + i + k * from_stride));
+    }
+}
+
 INLINE void copy_block(bool loads, band a, int64_t i, int64_t j, matrix part) {
+    const int64_t first_whole = max64(i + part.rows - 1 - a.below - j, 0);
+    const int64_t end_whole = min64(i + a.above + 1 - j, part.cols);
     for (int64_t k = 0; k < part.cols; k++) {
-        const int64_t diagonal = j + k - i;
-        const int64_t top = max64(diagonal - a.above, 0);
-        const int64_t count = min64(diagonal + a.below + 1, part.rows) - top;
         scalar *column = part.data + k * part.stride;
-        if (loads && count < part.rows)
+        if (k == first_whole && k + 1 < end_whole && LANES <= part.rows && part.rows <= SHORT_COLUMN) {
+            scalar *entries = a.data + (i + (j + k) * a.right);
+            copy_columns(loads ? entries : column, loads ? a.right : part.stride,
+                         loads ? column : entries, loads ? part.stride : a.right, part.rows,
+                         end_whole - k);
+            k = end_whole - 1;
+            continue;
+        }
+        const int64_t diagonal = j + k - i, top = max64(diagonal - a.above, 0);
+        const int64_t end = min64(diagonal + a.below + 1, part.rows);
+        if (loads && (top > 0 || end <= 0))
             clear_run(column, part.rows);
-        if (count <= 0)
+        else if (loads && end < part.rows)
+            clear_run(column + max64(min64(end, part.rows - LANES), 0),
+                      min64(max64(part.rows - end, LANES), part.rows));
+        if (top >= end)
             continue;
         scalar *entries = a.data + (i + top + (j + k) * a.right);
-        copy_run(loads ? entries : column + top, loads ? column + top : entries, count);
+        copy_run(loads ? entries : column + top, loads ? column + top : entries, end - top);
     }
 }
 

@@ -20,6 +20,8 @@ INLINE void raise_by(bool weighs, maxima *most, vec entries, vec weights) {
 }
 
 INLINE vec gather(const scalar *from, int64_t step) {
+    if (__builtin_constant_p(step) && step == 1)
+        return load(from);
     vec x = splat(0);
     UNROLLED for (int k = 0; k < REALS; k++) {
         x[k] = ((const real *)(from + k / PARTS * step))[k % PARTS];
@@ -27,20 +29,28 @@ INLINE vec gather(const scalar *from, int64_t step) {
     return x;
 }
 
+/* A run of `count` entries, `step` apart. The last vector may overlap the one before it. */
+INLINE void raise_by_run(bool weighs, maxima *most, const scalar *from, int64_t step,
+                         const scalar *weight, int64_t count) {
+    for (int64_t k = 0; k < count - LANES; k += LANES)
+        raise_by(weighs, most, gather(from + k * step, step), weighs ? load(weight + k) : splat(0));
+    raise_by(weighs, most, gather(from + (count - LANES) * step, step),
+             weighs ? load(weight + count - LANES) : splat(0));
+}
+
 /* One row, of any length. */
 INLINE void search_row(bool weighs, const search *s, int64_t i) {
     const band a = s->a, across = band_transposed(a);
-    const int64_t end = band_bottom(across, i);
+    const int64_t first = band_top(across, i), count = band_bottom(across, i) - first;
+    const scalar *weight = weighs ? s->weight + first : NULL;
     maxima most = {0};
-    int64_t j = band_top(across, i);
-    for (; j + LANES <= end; j += LANES) {
-        const scalar *from = band_at(a, i, j);
-        raise_by(weighs, &most, a.right == 1 ? load(from) : gather(from, a.right),
-                 weighs ? load(s->weight + j) : splat(0));
-    }
-    for (; j < end; j++)
-        raise_by(weighs, &most, gather(band_at(a, i, j), 0),
-                 splat(weighs ? real_part(s->weight[j]) : 0));
+    if (count >= LANES && a.right == 1)
+        raise_by_run(weighs, &most, band_at(a, i, first), 1, weight, count);
+    else if (count >= LANES)
+        raise_by_run(weighs, &most, band_at(a, i, first), a.right, weight, count);
+    for (int64_t k = 0; count < LANES && k < count; k++)
+        raise_by(weighs, &most, gather(band_at(a, i, first + k), 0),
+                 splat(weighs ? real_part(weight[k]) : 0));
     s->largest[i] = largest_real(most.plain);
     if (weighs)
         s->weighted[i] = largest_real(most.scaled);

@@ -177,9 +177,9 @@ int64_t KERNEL(watch_slim_band)(band a, int64_t steps, slim_watch *watch) {
     memcpy(draws, TYPED(draws), sizeof draws / 2);
     memcpy(draws + DRAW_PERIOD, TYPED(draws), sizeof draws / 2);
     running_noise noise = {.scales = {watch->scales[0], watch->scales[1]},
-                           .draws = draws + watch->first_term % DRAW_PERIOD,
+                           .draws = draws + watch->run.first_term % DRAW_PERIOD,
                            .last_draws = draws + DRAW_PERIOD - 1,
-                           .most_noise = 1 / watch->weakest};
+                           .most_noise = 1 / watch->run.least};
     EACH_UP_TO(d, SLIM_WIDTH - 1) {
         noise.size[d] = (pair){watch->lines[0][LINE_SIZE][d], watch->lines[1][LINE_SIZE][d]};
         EACH_UP_TO(side, 1) {
@@ -188,7 +188,7 @@ int64_t KERNEL(watch_slim_band)(band a, int64_t steps, slim_watch *watch) {
             }
         }
     }
-    const int64_t done = watch->hermitian ? eliminate_any_slim(true, true, a, steps, &noise)
+    const int64_t done = watch->run.hermitian ? eliminate_any_slim(true, true, a, steps, &noise)
                                           : eliminate_any_slim(true, false, a, steps, &noise);
     EACH_UP_TO(d, SLIM_WIDTH - 1) {
         EACH_UP_TO(side, 1) {
@@ -198,7 +198,7 @@ int64_t KERNEL(watch_slim_band)(band a, int64_t steps, slim_watch *watch) {
             }
         }
     }
-    watch->weakest = 1 / noise.noisiest;
+    watch->run.weakest = 1 / noise.noisiest;
     watch->largest_term = noise.largest_term;
     watch->largest_scaled = REAL_MATH(sqrt)(noise.largest_square);
     return done;

@@ -3,19 +3,34 @@
 #include "band/panel.h"
 #include "zero/constants.h"
 
-/* Up to this many entries in a term, one column at a time beats panels. */
-enum { LARGEST_NARROW_TERM = 16 * 16 };
+/* While the entries that a term changes fit the first-level cache, the narrow kernel beats panels.
+ */
+enum { LARGEST_NARROW_TERM = 28 * 1024 / sizeof(scalar) };
 
-/* Up to this size, the columns that the next panel will reach are fetched ahead. */
-enum { MOST_PREFETCHED_BYTES = 64 * 1024 };
+/* Up to this many entries, the columns that the next panel will reach are fetched ahead. */
+enum { MOST_PREFETCHED = 64 * 1024 / sizeof(scalar) };
 
-/* In units of noise. The slim kernel leaves weaker pivots to a panel, which asks the zero test. */
+/* In units of noise. The kernels leave weaker pivots to a panel, which asks the zero test. */
 static const double SURE_STRENGTH = 2 * DROP_OVER_NOISE;
 
 static void advance(band_elimination *b, int64_t count) {
     b->row += count;
     b->column += count;
     b->terms += count;
+}
+
+static bool trusts_strength(const band_elimination *b) {
+    return TYPED(keeps_pivots)(&b->test, SURE_STRENGTH);
+}
+
+static run_watch start_watch(const band_elimination *b) {
+    const double least = SURE_STRENGTH * UNIT_ROUNDOFF;
+    return (run_watch){b->hermitian, b->terms, (real)(least * least), INFINITY};
+}
+
+static void note_run(band_elimination *b, const run_watch *run) {
+    b->seen.may_be_definite &= b->row == b->column;
+    note_strength(&b->seen, sqrt((double)run->weakest) / UNIT_ROUNDOFF);
 }
 
 /* Copies the noise that earlier terms have left on the next lines into the watch, or back. */
@@ -35,19 +50,16 @@ static void follow_slim(band_elimination *b, band a, int64_t steps) {
         advance(b, b->kernels->factor_slim(a, steps));
         return;
     }
-    slim_watch watch = {.hermitian = b->hermitian,
-                        .first_term = b->terms,
+    slim_watch watch = {.run = start_watch(b),
                         .scales = {at(b->rows.scales, b->row, LINE_SCALE),
-                                   at(b->columns.scales, b->column, LINE_SCALE)},
-                        .weakest = (real)pow(SURE_STRENGTH * UNIT_ROUNDOFF, 2)};
+                                   at(b->columns.scales, b->column, LINE_SCALE)}};
     exchange_lines(b, a, &watch, false);
     const int64_t done = b->kernels->watch_slim(a, steps, &watch);
     if (done == 0)
         return;
     advance(b, done);
     exchange_lines(b, a, &watch, true);
-    b->seen.may_be_definite &= b->row == b->column;
-    note_strength(&b->seen, sqrt(watch.weakest) / UNIT_ROUNDOFF);
+    note_run(b, &watch.run);
     b->growth = fmax(b->growth, (double)watch.largest_term / b->largest_input);
     b->grown.at_end = larger_or_nan(b->grown.at_end, watch.largest_scaled);
 }
@@ -55,30 +67,46 @@ static void follow_slim(band_elimination *b, band a, int64_t steps) {
 static bool suits_slim(const band_elimination *b, band a) {
     return is_slim(a) && !ordlu_tuning.panel_width &&
            (!b->watched ||
-            (b->kernels->watch_slim && TYPED(keeps_pivots)(&b->test, SURE_STRENGTH)));
+            (b->kernels->watch_slim && trusts_strength(b)));
 }
 
-/* A panel enters its new columns a few entries at a time, which the processor cannot foresee. */
-static void prefetch_columns(band a, int64_t first, int64_t count) {
-    const int64_t bytes = count * (a.right + 1) * (int64_t)sizeof(scalar);
-    if (bytes > MOST_PREFETCHED_BYTES || first + count + a.below >= min64(a.rows, a.cols))
-        return;
-    const char *start = (const char *)band_at(a, first - a.above, first);
-    for (int64_t offset = 0; offset < bytes; offset += CACHE_LINE)
-        __builtin_prefetch(start + offset, 0, 2);
+static bool suits_narrow(const band_elimination *b, band a) {
+    return max64(a.below, a.above) <= NARROW_WIDTH && a.below * a.above <= LARGEST_NARROW_TERM &&
+           !ordlu_tuning.panel_width && trusts_strength(b);
+}
+
+/* Returns how many pivots it took. */
+static int64_t take_narrow(band_elimination *b, band a, int64_t steps) {
+    if (!b->watched)
+        return b->kernels->factor_narrow(a, steps, NULL);
+    steps = min64(steps, NARROW_RUN);
+    narrow_watch watch = {start_watch(b), {b->noise.rows, b->noise.columns}};
+    watch.sides[0].lines =
+        TYPED(live_lines)(b, &b->rows, b->row, b->row + min64(steps + a.below, a.rows));
+    watch.sides[1].lines =
+        TYPED(live_lines)(b, &b->columns, b->column, b->column + min64(steps + a.above, a.cols));
+    const int64_t done = b->kernels->factor_narrow(a, steps, &watch);
+    if (done > 0) {
+        note_run(b, &watch.run);
+        TYPED(note_diagonal_terms)(b, done);
+    }
+    return done;
+}
+
+static int64_t take_panel(band_elimination *b, band a, int64_t steps) {
+    if ((a.below + a.above) * b->panel_width <= MOST_PREFETCHED)
+        prefetch_band_columns(a, b->panel_width + a.above, b->panel_width);
+    return TYPED(eliminate_band_panel)(b, a, min64(b->panel_width, steps));
 }
 
 /* `a` is column-major, and starts at the next pivot. Returns whether it took all the steps. */
 static bool follow_in_place(band_elimination *b, band a, int64_t steps) {
-    if (!b->watched && a.below * a.above <= LARGEST_NARROW_TERM && !ordlu_tuning.panel_width) {
-        const int64_t done = b->kernels->factor_narrow(a, steps);
-        advance(b, done);
-        return done == steps;
-    }
+    const bool is_narrow = suits_narrow(b, a);
     for (int64_t k = 0; k < steps;) {
-        prefetch_columns(a, k + b->panel_width + a.above, b->panel_width);
-        const int64_t count = TYPED(eliminate_band_panel)(b, trailing_band(a, k, k),
-                                                          min64(b->panel_width, steps - k));
+        const band rest = trailing_band(a, k, k);
+        int64_t count = is_narrow ? take_narrow(b, rest, steps - k) : 0;
+        if (count == 0)
+            count = take_panel(b, rest, steps - k);
         advance(b, count);
         if (count == 0 || b->overflowed)
             return false;

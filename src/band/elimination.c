@@ -13,7 +13,7 @@ static int64_t panel_width_for(int64_t width) {
 /* Waking the threads twice for each panel pays from this many multiplications in it. */
 static const double THREADED_PANEL = 8e5;
 
-enum { LEAST_WINDOW_STEPS = 16, MOST_WINDOW_STEPS = 128, LEAST_STAGE_STEPS = 128 };
+enum { LEAST_WINDOW_STEPS = 16, MOST_WINDOW_STEPS = 128, LEAST_STAGE_STEPS = 256 };
 
 /* The live lines move to the start of their table no more often than this. */
 enum { SPARE_LINES = 256 };
@@ -66,7 +66,7 @@ void TYPED(carve_band)(band_elimination *b, arena *from) {
     carve_lines(&b->rows, from, a.rows, max64(width, b->window_steps) + diagonals);
     carve_lines(&b->columns, from, a.cols, max64(width, b->window_steps) + diagonals);
     b->saved_lines = carve_matrix(from, 2 * width, NOISE_FIELDS);
-    TYPED(carve_noise)(&b->noise, from, width, width);
+    TYPED(carve_noise)(&b->noise, from, max64(width, NARROW_RUN), max64(width, NARROW_RUN));
 }
 
 bool TYPED(band_calls_blas)(const band_elimination *b) {
@@ -101,4 +101,9 @@ int64_t TYPED(note_band_terms)(band_elimination *b, const noise_estimate *noise,
     b->grown.at_end = larger_or_nan(b->grown.at_end, TYPED(scaled_growth)(noise, count));
     b->overflowed = finite < count;
     return finite;
+}
+
+void TYPED(note_diagonal_terms)(band_elimination *b, int64_t count) {
+    const int64_t finite = TYPED(note_band_terms)(b, &b->noise, count);
+    b->overflow = (ordlu_pivot){b->row + finite, b->column + finite};
 }

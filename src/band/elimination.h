@@ -10,6 +10,9 @@
 #include "engine/elimination.h"
 #include "kernels/band/kernels.h"
 
+/* The most pivots that the narrow kernel takes between two visits to the noise tables. */
+enum { NARROW_RUN = 64 };
+
 /* The rows, or the columns, of the noise estimate. */
 typedef struct {
     matrix scales; /* of every line: the fields before LINE_SIZE */
@@ -66,5 +69,8 @@ matrix TYPED(live_lines)(const band_elimination *b, band_lines *lines, int64_t f
 
 /* Adds the first `count` terms of `noise` to the growth. Returns how many of them are finite. */
 int64_t TYPED(note_band_terms)(band_elimination *b, const noise_estimate *noise, int64_t count);
+
+/* The same for those of b->noise, whose pivots run on from the next row and column. */
+void TYPED(note_diagonal_terms)(band_elimination *b, int64_t count);
 
 #endif

@@ -5,8 +5,9 @@
 /* The most rows of L, and columns of U, in one thread's piece of the work. */
 enum { TILE_LINES = 144, TILE_MULTIPLE = 24 };
 
-/* A Hermitian update goes by strips of columns, each from its diagonal down. */
-enum { HERMITIAN_STRIP = 24 };
+/* An update goes by strips of columns where it is Hermitian, each from its diagonal down; and where
+ * L fits the first-level cache, because the kernel would pack it for anything wider. */
+enum { STRIP_COLUMNS = 24, MOST_CACHED_ENTRIES = 24 * 1024 / sizeof(scalar) };
 
 typedef struct {
     const band_elimination *b;
@@ -123,7 +124,7 @@ static void finish_columns(const void *job, int64_t number, team solo) {
         TYPED(spread_noise)(&p->noise, false, transposed(u12), left, 0);
     b->kernels->store_block(&p->a, 0, left, &u12);
 
-    const int64_t strip = b->hermitian ? HERMITIAN_STRIP : u12.cols;
+    const int64_t strip = b->hermitian || rows * count <= MOST_CACHED_ENTRIES ? STRIP_COLUMNS : u12.cols;
     for (int64_t k = 0; k < u12.cols && rows > 0; k += strip) {
         const int64_t top = b->hermitian ? columns.first + k : 0, end = min64(k + strip, u12.cols);
         const matrix a22 = {band_at(p->a, count + top, left + k), rows - top, end - k, p->a.right,
@@ -148,9 +149,7 @@ int64_t TYPED(eliminate_band_panel)(band_elimination *b, band a, int64_t count) 
     const team crew = {.threads = b->threads};
     TYPED(share_out)(crew, tile_count(p.l21.rows), finish_lower, &p);
     TYPED(share_out)(crew, tile_count(p.u12.cols), finish_columns, &p);
-    if (b->watched) {
-        const int64_t finite = TYPED(note_band_terms)(b, &p.noise, count);
-        b->overflow = (ordlu_pivot){b->row + finite, b->column + finite};
-    }
+    if (b->watched)
+        TYPED(note_diagonal_terms)(b, count);
     return count;
 }

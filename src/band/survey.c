@@ -7,18 +7,6 @@
 /* A strip is read for its columns, then again from the cache for its rows. */
 enum { STRIP_COLUMNS = 256 };
 
-/* For a table that has no room for the noise. */
-static void start_scales(matrix lines, const scalar *largest) {
-    scalar entries[STRIP_COLUMNS * NOISE_FIELDS];
-    for (int64_t first = 0; first < lines.rows; first += STRIP_COLUMNS) {
-        const matrix some =
-            dense(entries, min64(STRIP_COLUMNS, lines.rows - first), NOISE_FIELDS, false);
-        TYPED(active_kernels)()->start_lines(some, largest + first);
-        TYPED(copy)(block(some, 0, LINE_SCALE, some.rows, 1),
-                    block(lines, first, LINE_SCALE, some.rows, 1));
-    }
-}
-
 static void sweep(void *source, bool scale_columns, scalar *in_rows) {
     const band_elimination *b = source;
     const band a = b->a;
@@ -29,7 +17,7 @@ static void sweep(void *source, bool scale_columns, scalar *in_rows) {
         const int64_t bottom = end < a.cols ? band_top(a, end) : a.rows;
         b->kernels->largest_in_rows(band_transposed(a), first, end, of_columns, NULL, NULL);
         if (scale_columns)
-            start_scales(row_range(columns, first, end), of_columns + first);
+            b->math.kernels->start_lines(row_range(columns, first, end), of_columns + first);
         b->kernels->largest_in_rows(a, top, bottom, at(rows, 0, LINE_LARGEST),
                                     at(columns, 0, LINE_SCALE), in_rows);
         top = bottom;
@@ -57,18 +45,27 @@ static bool find_faint_entry(void *source) {
     return false;
 }
 
-static scalar entry_or_zero(band a, int64_t i, int64_t j) {
-    return is_in_band(a, i, j) ? *band_at(a, i, j) : 0;
+/* Compares some columns of one diagonal with their mirror image, which may be outside the band. */
+static bool is_mirrored(band a, int64_t offset, int64_t first, int64_t end) {
+    static const scalar zero = 0;
+    const int64_t step = a.down + a.right, mirror_step = offset <= a.above ? step : 0;
+    const scalar *lower = band_at(a, first + offset, first);
+    const scalar *upper = offset <= a.above ? band_at(a, first, first + offset) : &zero;
+    for (int64_t k = 0; k < end - first; k++)
+        if (lower[k * step] != conjugate(upper[k * mirror_step]))
+            return false;
+    return true;
 }
 
 static bool is_hermitian(band a) {
+    enum { COLUMNS_AT_ONCE = 32 };
     if (a.rows != a.cols || ordlu_tuning.ignore_structure)
         return false;
     if (a.below < a.above)
         a = band_transposed(a);
-    for (int64_t j = 0; j < a.cols; j++)
-        for (int64_t i = j; i < band_bottom(a, j); i++)
-            if (*band_at(a, i, j) != conjugate(entry_or_zero(a, j, i)))
+    for (int64_t first = 0; first < a.cols; first += COLUMNS_AT_ONCE)
+        for (int64_t offset = !IS_COMPLEX; offset <= min64(a.below, a.rows - first - 1); offset++)
+            if (!is_mirrored(a, offset, first, min64(first + COLUMNS_AT_ONCE, a.rows - offset)))
                 return false;
     return true;
 }
@@ -103,9 +100,7 @@ ordlu_status TYPED(survey_band)(band_elimination *b, matrix spare) {
     const band a = b->a;
     const matrix diagonal = {a.data, min64(a.rows, a.cols), 1, a.down + a.right, true};
     const input_passes passes = {b, sweep, sweep_columns, find_faint_entry};
-    kernel_table kernels = *b->math.kernels;
-    kernels.start_lines = start_scales;
-    noise_estimate all = {.kernels = &kernels,
+    noise_estimate all = {.kernels = b->math.kernels,
                           .rows.lines = b->rows.scales,
                           .columns.lines = b->columns.scales};
     b->largest_input = TYPED(choose_scales)(&all, &passes, diagonal, true, spare, &b->seen);

@@ -279,11 +279,12 @@ TEST(graded_bands_get_the_dense_scales) {
 
 /* A last pivot that sinks into the noise of all the others loses its certainty at the same place. */
 TEST(the_noise_is_that_of_the_dense_matrix) {
+    static const int64_t widths[][2] = {{1, 1}, {2, 2}, {1, 2}, {2, 1}, {3, 1}, {4, 5}, {11, 9}};
     generator random = {6};
     tally seen = {0};
     use_cuts(0, 1);
     for (int trial = 0; trial < 96; trial++) {
-        const band_shape shape = {150, 150, 1 + trial % 3, 1 + trial / 3 % 2 * (trial % 3)};
+        const band_shape shape = {150, 150, widths[trial % 7][0], widths[trial % 7][1]};
         const matrix a = dominant_band(&random, shape);
         for (int64_t j = 0; j < a.cols; j++)
             for (int64_t i = 0; i < a.rows; i++)

@@ -98,7 +98,7 @@ TEST(info_is_the_dense_one_where_the_band_can_hold_the_factors) {
 }
 
 static const int64_t widths[][2] = {{1, 1}, {2, 2},  {1, 2},  {2, 1},  {0, 3},   {3, 0},
-                                    {4, 4}, {7, 9},  {13, 5}, {38, 3}, {19, 17}, {33, 50}};
+                                    {4, 4}, {7, 9},  {13, 5}, {38, 3}, {19, 17}, {33, 50}, {70, 110}};
 
 TEST(a_zero_pivot_is_found_anywhere) {
     generator random = {12};
