@@ -49,7 +49,8 @@ INLINE void copy_block(bool loads, band a, int64_t i, int64_t j, matrix part) {
     const int64_t end_whole = min64(i + a.above + 1 - j, part.cols);
     for (int64_t k = 0; k < part.cols; k++) {
         scalar *column = part.data + k * part.stride;
-        if (k == first_whole && k + 1 < end_whole && LANES <= part.rows && part.rows <= SHORT_COLUMN) {
+        if (k == first_whole && k + 1 < end_whole && LANES <= part.rows &&
+            part.rows <= SHORT_COLUMN) {
             scalar *entries = a.data + (i + (j + k) * a.right);
             copy_columns(loads ? entries : column, loads ? a.right : part.stride,
                          loads ? column : entries, loads ? part.stride : a.right, part.rows,

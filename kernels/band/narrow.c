@@ -24,7 +24,8 @@ typedef struct {
 
 static void eliminate_column(const band *a, int64_t k) {
     scalar *pivot = a->data + k * (a->right + 1);
-    const int64_t below = min64(a->below, a->rows - k - 1), above = min64(a->above, a->cols - k - 1);
+    const int64_t below = min64(a->below, a->rows - k - 1),
+                  above = min64(a->above, a->cols - k - 1);
     const divisor d = divisor_of(*pivot);
     ROLLED for (int64_t i = 1; i <= below; i++) {
         const scalar l = pivot[i] = quotient_of(pivot[i], &d);

@@ -60,7 +60,8 @@ INLINE void spread_term(slim_kind kind, running_noise *noise, const pair *x, rea
     const pair variance = noise->size[0] + scaled_pivot;
     const pair rounding = {REAL_MATH(sqrt)(variance[0]), REAL_MATH(sqrt)(variance[1])};
     EACH_UP_TO(d, SLIM_WIDTH - 1) {
-        const pair before = d + 1 < max64(kind.below, kind.above) ? noise->size[d + 1] : (pair){1, 1};
+        const pair before =
+            d + 1 < max64(kind.below, kind.above) ? noise->size[d + 1] : (pair){1, 1};
         noise->size[d] = before + x[d + 1] * x[d + 1] * scaled_pivot;
     }
     EACH_UP_TO(side, 1) {
@@ -189,7 +190,7 @@ int64_t KERNEL(watch_slim_band)(band a, int64_t steps, slim_watch *watch) {
         }
     }
     const int64_t done = watch->run.hermitian ? eliminate_any_slim(true, true, a, steps, &noise)
-                                          : eliminate_any_slim(true, false, a, steps, &noise);
+                                              : eliminate_any_slim(true, false, a, steps, &noise);
     EACH_UP_TO(d, SLIM_WIDTH - 1) {
         EACH_UP_TO(side, 1) {
             watch->lines[side][LINE_SIZE][d] = noise.size[d][side];

@@ -27,8 +27,7 @@ void TYPED(copy_band)(band from, band to) {
     for (int64_t first = 0; first < from.cols; first += STRIP_COLUMNS) {
         const int64_t end = min64(first + STRIP_COLUMNS, from.cols);
         const int64_t top = max64(-from.above, -first);
-        const int64_t bottom =
-            by_blocks ? max64(top, min64(from.below, from.rows - end) + 1) : top;
+        const int64_t bottom = by_blocks ? max64(top, min64(from.below, from.rows - end) + 1) : top;
         if (top < bottom)
             kernels->copy(diagonals_of(from, first, end, top, bottom),
                           diagonals_of(to, first, end, top, bottom), false);

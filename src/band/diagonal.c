@@ -66,8 +66,7 @@ static void follow_slim(band_elimination *b, band a, int64_t steps) {
 
 static bool suits_slim(const band_elimination *b, band a) {
     return is_slim(a) && !ordlu_tuning.panel_width &&
-           (!b->watched ||
-            (b->kernels->watch_slim && trusts_strength(b)));
+           (!b->watched || (b->kernels->watch_slim && trusts_strength(b)));
 }
 
 static bool suits_narrow(const band_elimination *b, band a) {

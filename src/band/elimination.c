@@ -83,8 +83,8 @@ matrix TYPED(live_lines)(const band_elimination *b, band_lines *lines, int64_t f
         lines->end = first + kept;
     }
     if (end > lines->end) {
-        const int64_t last = min64(min64(end + SPARE_LINES, lines->first + lines->live.rows),
-                                   lines->scales.rows);
+        const int64_t last =
+            min64(min64(end + SPARE_LINES, lines->first + lines->live.rows), lines->scales.rows);
         const matrix scales = row_range(lines->scales, lines->end, last);
         const matrix fresh = row_range(lines->live, lines->end - lines->first, last - lines->first);
         b->math.kernels->start_lines(fresh, scales.data);

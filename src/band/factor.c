@@ -45,10 +45,9 @@ static bool cancels(const ordlu_options *options, double fraction) {
 }
 
 static ordlu_status eliminate_all(band_elimination *b, const ordlu_options *options,
-                                  ordlu_factors *factors) {
+                                  pivot_list *list) {
     const int64_t work = max64((b->a.below + 1) * (b->a.above + 1), LEAST_WORK_PER_COLUMN);
     const int64_t stride = round_up(divide_up(WORK_PER_REPORT, work), b->stage_steps);
-    pivot_list list = {factors->pivots, 0, 0};
     for (int64_t next_report = 0; b->column < b->a.cols && TYPED(leave_spent_rows)(b);) {
         if (b->column >= next_report) {
             if (cancels(options, (double)b->column / (double)b->a.cols))
@@ -58,21 +57,24 @@ static ordlu_status eliminate_all(band_elimination *b, const ordlu_options *opti
         const int64_t steps = min64(room_for_run(b), stride), end = b->column + steps;
         TYPED(follow_diagonal)(b, steps);
         if (!b->overflowed && (steps == 0 || b->column < end)) {
-            list_run(&list, b);
-            take_window(b, &list);
+            list_run(list, b);
+            take_window(b, list);
         }
         if (b->overflowed)
             return TYPED(fail_overflow)(b->overflow);
     }
-    if (list.terms == 0 && b->row == b->terms && b->column == b->terms) {
+    return ORDLU_OK;
+}
+
+static void record_result(const band_elimination *b, pivot_list *list, ordlu_factors *factors) {
+    if (list->terms == 0 && b->row == b->terms && b->column == b->terms) {
         ordlu_record_diagonal(factors);
     } else {
-        list_run(&list, b);
-        ordlu_record_pivots(factors, list.pivots, list.count);
+        list_run(list, b);
+        ordlu_record_pivots(factors, list->pivots, list->count);
     }
     TYPED(report_evidence)(&b->test, &b->seen, b->grown, b->largest_input, factors);
     factors->growth = b->growth;
-    return ORDLU_OK;
 }
 
 /* The survey's scratch, in the room that the pivots will take. */
@@ -101,15 +103,18 @@ static ordlu_status survey_and_eliminate(band a, const ordlu_options *options,
     TYPED(carve_band)(&b, &(arena){memory, 0});
 
     blas_lease lease;
+    pivot_list list = {factors->pivots, 0, 0};
     ordlu_status status = TYPED(survey_band)(&b, spare_in(factors, b.a));
     if (status == ORDLU_OK)
         status = ordlu_begin_serial_blas(b.threads, TYPED(band_calls_blas)(&b), &lease);
     if (status == ORDLU_OK) {
         b.threads = lease.threads;
-        status = eliminate_all(&b, options, factors);
+        status = eliminate_all(&b, options, &list);
         ordlu_end_serial_blas(&lease);
     }
     free(memory);
+    if (status == ORDLU_OK)
+        record_result(&b, &list, factors);
     return status;
 }
 

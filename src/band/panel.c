@@ -3,7 +3,7 @@
 #include "band/panel.h"
 
 /* The most rows of L, and columns of U, in one thread's piece of the work. */
-enum { TILE_LINES = 144, TILE_MULTIPLE = 24 };
+enum { TILE_LINES = 144, TILE_MULTIPLE = 8 };
 
 /* An update goes by strips of columns where it is Hermitian, each from its diagonal down; and where
  * L fits the first-level cache, because the kernel would pack it for anything wider. */
@@ -53,7 +53,8 @@ static bool keeps_diagonal(const band_elimination *b, const band_panel *p, evide
     const double weakest = TYPED(start_terms)(&p->noise, p->square, 0, 0, 0);
     seen->may_be_definite &= b->row == b->column;
     for (int64_t t = 0; t < p->square.rows && !TYPED(keeps_pivots)(&b->test, weakest); t++) {
-        /* To the test, this row is the only one, and has the number that puts it on its diagonal. */
+        /* To the test, this row is the only one, and has the number that puts it on its diagonal.
+         */
         noise_estimate noise = p->noise;
         noise.rows.lines = row_range(noise.rows.lines, t, t + 1);
         const int64_t row = b->row - b->column + t;
@@ -124,7 +125,8 @@ static void finish_columns(const void *job, int64_t number, team solo) {
         TYPED(spread_noise)(&p->noise, false, transposed(u12), left, 0);
     b->kernels->store_block(&p->a, 0, left, &u12);
 
-    const int64_t strip = b->hermitian || rows * count <= MOST_CACHED_ENTRIES ? STRIP_COLUMNS : u12.cols;
+    const int64_t strip =
+        b->hermitian || rows * count <= MOST_CACHED_ENTRIES ? STRIP_COLUMNS : u12.cols;
     for (int64_t k = 0; k < u12.cols && rows > 0; k += strip) {
         const int64_t top = b->hermitian ? columns.first + k : 0, end = min64(k + strip, u12.cols);
         const matrix a22 = {band_at(p->a, count + top, left + k), rows - top, end - k, p->a.right,

@@ -62,8 +62,9 @@ static matrix negated_product(const strip_work *work, int64_t first, int64_t end
     const matrix product = block(work->product, 0, 0, bottom - top, end - first);
     TYPED(fill)(product, 0);
     if (terms > 0)
-        TYPED(active_kernels)()->update(block(work->l, 0, 0, product.rows, terms),
-                                        block(work->u, 0, 0, terms, product.cols), product);
+        TYPED(active_kernels)
+        ()->update(block(work->l, 0, 0, product.rows, terms),
+                   block(work->u, 0, 0, terms, product.cols), product);
     return product;
 }
 

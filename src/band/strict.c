@@ -51,11 +51,11 @@ static int64_t follow_topmost(band_elimination *b) {
     return misfit < b->a.cols ? misfit + 1 : 0;
 }
 
-/* Goes on from `k` ordinary pivots, and returns LAPACK's info. */
-static int64_t eliminate_from(band_elimination *b, int64_t k) {
+/* Returns LAPACK's info. */
+static int64_t eliminate_strictly(band_elimination *b) {
     const band a = b->a;
     const int64_t steps = min64(a.rows, a.cols);
-    int64_t info = 0;
+    int64_t k = 0, info = 0;
     for (; k < steps; k++) {
         b->row = b->column = k;
         TYPED(follow_diagonal)(b, steps - k);
@@ -86,7 +86,9 @@ static int64_t eliminate_from(band_elimination *b, int64_t k) {
     return steps + failure;
 }
 
-static __attribute__((noinline)) int64_t factor_in_workspace(band a, int64_t done) {
+static ordlu_int factor_strictly(band a) {
+    if (a.rows == 0 || a.cols == 0)
+        return 0;
     band_elimination b;
     TYPED(plan_band)(&b, a, NULL);
     arena measured = {NULL, 0};
@@ -100,18 +102,11 @@ static __attribute__((noinline)) int64_t factor_in_workspace(band a, int64_t don
         ordlu_begin_serial_blas(b.threads, TYPED(band_calls_blas)(&b), &lease) == ORDLU_OK) {
         TYPED(carve_band)(&b, &from);
         b.threads = lease.threads;
-        info = eliminate_from(&b, done);
+        info = eliminate_strictly(&b);
         ordlu_end_serial_blas(&lease);
     }
     free(memory.allocated);
-    return info;
-}
-
-static ordlu_int factor_strictly(band a) {
-    const int64_t steps = min64(a.rows, a.cols);
-    if (steps == 0)
-        return 0;
-    return (ordlu_int)factor_in_workspace(a, 0);
+    return (ordlu_int)info;
 }
 
 /* LAPACK's info for the first bad argument, or 0. The array has `spare` more rows than the band. */
@@ -133,8 +128,9 @@ static ordlu_int check_arguments(int layout, ordlu_int m, ordlu_int n, ordlu_int
 ordlu_int TYPED(gbtrfnp)(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
                          scalar *ab, ordlu_int ldab) {
     const ordlu_int info = check_arguments(layout, m, n, kl, ku, 0, ab, ldab);
-    return info != 0 ? info
-                     : factor_strictly(band_view(layout == ORDLU_ROW_MAJOR, m, n, kl, ku, ab, ldab));
+    return info != 0
+               ? info
+               : factor_strictly(band_view(layout == ORDLU_ROW_MAJOR, m, n, kl, ku, ab, ldab));
 }
 
 ordlu_int TYPED(gbtrf)(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku, scalar *ab,

@@ -51,7 +51,8 @@ static bool scale_columns_by_roots(const scaling *s) {
     real excess = 0;
 #pragma omp simd reduction(+ : excess)
     for (int64_t k = 0; k < s->rows.rows; k++)
-        excess += largest_part(s->in_rows[k]) <= DEFINITE_SLACK * real_part(s->in_columns[k]) ? 0 : 1;
+        excess +=
+            largest_part(s->in_rows[k]) <= DEFINITE_SLACK * real_part(s->in_columns[k]) ? 0 : 1;
     return excess == 0;
 }
 

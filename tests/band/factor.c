@@ -87,7 +87,8 @@ static void check_factors(const ordlu_factors *factors, stored_band lu, matrix a
 static void assert_same_pivots(const ordlu_factors *band, const ordlu_factors *whole) {
     const int64_t rank = ordlu_rank(whole);
     assert_int_equal(ordlu_rank(band), rank);
-    assert_memory_equal(ordlu_pivots(band), ordlu_pivots(whole), (size_t)rank * sizeof(ordlu_pivot));
+    assert_memory_equal(ordlu_pivots(band), ordlu_pivots(whole),
+                        (size_t)rank * sizeof(ordlu_pivot));
     for (ordlu_form form = ORDLU_FORM_GENERAL; form <= ORDLU_FORM_UNIT_UPPER; form++) {
         assert_int_equal(ordlu_exists(band, form), ordlu_exists(whole, form));
         if (!ordlu_exists(band, form))
@@ -110,8 +111,8 @@ static void compare_with_dense(generator *random, matrix a, band_shape shape, or
     const ordlu_status status = factor_stored(lu, &options, &band);
     assert_int_equal(status, ordlu_exists(band, options.form) ? ORDLU_OK : ORDLU_NO_LU);
     check_factors(band, lu, a, options.form);
-    assert_true(
-        TYPED(analyze)(layout_of(a), a.rows, a.cols, a.data, a.stride, &options, &whole) >= 0);
+    assert_true(TYPED(analyze)(layout_of(a), a.rows, a.cols, a.data, a.stride, &options, &whole) >=
+                0);
 
     seen->cases++;
     seen->certain += ordlu_certain(band);
@@ -277,7 +278,8 @@ TEST(graded_bands_get_the_dense_scales) {
     assert_mostly_certain(seen, 0.4, 0.03);
 }
 
-/* A last pivot that sinks into the noise of all the others loses its certainty at the same place. */
+/* A last pivot that sinks into the noise of all the others loses its certainty at the same place.
+ */
 TEST(the_noise_is_that_of_the_dense_matrix) {
     static const int64_t widths[][2] = {{1, 1}, {2, 2}, {1, 2}, {2, 1}, {3, 1}, {4, 5}, {11, 9}};
     generator random = {6};
@@ -288,7 +290,8 @@ TEST(the_noise_is_that_of_the_dense_matrix) {
         const matrix a = dominant_band(&random, shape);
         for (int64_t j = 0; j < a.cols; j++)
             for (int64_t i = 0; i < a.rows; i++)
-                *at(a, i, j) = i == j || !has_entry(shape, i, j) ? 0 : -2 - real_part(*at(a, j, j)) / 8;
+                *at(a, i, j) =
+                    i == j || !has_entry(shape, i, j) ? 0 : -2 - real_part(*at(a, j, j)) / 8;
         for (int64_t j = 0; j < a.cols; j++)
             for (int64_t i = 0; i < a.rows; i++)
                 *at(a, j, j) -= i == j ? 0 : *at(a, i, j);

@@ -70,9 +70,9 @@ TEST(info_is_the_dense_one_where_the_band_can_hold_the_factors) {
         turn_phases(a);
         const matrix whole = clone_matrix(a, ORDLU_COL_MAJOR, 0);
         const ordlu_int p = (ordlu_int)min64(a.rows, a.cols);
-        const ordlu_int expected = TYPED(getrfnp)(ORDLU_COL_MAJOR, (ordlu_int)a.rows,
-                                                  (ordlu_int)a.cols, whole.data,
-                                                  (ordlu_int)whole.stride);
+        const ordlu_int expected =
+            TYPED(getrfnp)(ORDLU_COL_MAJOR, (ordlu_int)a.rows, (ordlu_int)a.cols, whole.data,
+                           (ordlu_int)whole.stride);
         const stored_band lu = band_of(a, shape, layouts[trial % 2], trial % 5 / 4);
         const ordlu_int info = gbtrfnp_stored(lu);
         if (info > p)
@@ -97,8 +97,8 @@ TEST(info_is_the_dense_one_where_the_band_can_hold_the_factors) {
         assert_true(outcomes[k] > 10);
 }
 
-static const int64_t widths[][2] = {{1, 1}, {2, 2},  {1, 2},  {2, 1},  {0, 3},   {3, 0},
-                                    {4, 4}, {7, 9},  {13, 5}, {38, 3}, {19, 17}, {33, 50}, {70, 110}};
+static const int64_t widths[][2] = {{1, 1}, {2, 2},  {1, 2},  {2, 1},   {0, 3},   {3, 0},   {4, 4},
+                                    {7, 9}, {13, 5}, {38, 3}, {19, 17}, {33, 50}, {70, 110}};
 
 TEST(a_zero_pivot_is_found_anywhere) {
     generator random = {12};
