@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "band/window.h"
 #include "platform/threads.h"
 
 /* A panel's triangles outside the band are wasted work, so it is a small part of the width. */
@@ -22,7 +21,7 @@ enum { LARGEST_ORDER_WITHOUT_BUFFER = 128 };
 
 void TYPED(plan_band)(band_elimination *b, band a, const ordlu_options *options) {
     *b = (band_elimination){.a = reached_band(a),
-                            .math = {TYPED(active_kernels)(), 0},
+                            .math = {.kernels = TYPED(active_kernels)()},
                             .kernels = ACTIVE_TABLE(band_kernels),
                             .test = {.kind = ORDLU_ZERO_STRICT},
                             .seen = no_evidence(),
@@ -45,6 +44,24 @@ void TYPED(plan_band)(band_elimination *b, band a, const ordlu_options *options)
     }
 }
 
+void TYPED(carve_window)(const band_elimination *b, band_window *w, arena *from, int64_t rows,
+                         int64_t cols) {
+    w->e = b->window_plan;
+    w->e.rows = rows;
+    w->e.cols = cols;
+    TYPED(carve_elimination)(&w->e, from);
+    w->a = carve_matrix(from, rows, cols);
+    w->rows = carve(from, rows, sizeof *w->rows);
+    w->order = carve(from, rows, sizeof *w->order);
+}
+
+static size_t window_bytes(const band_elimination *b) {
+    band_window largest;
+    arena measured = {NULL, 0};
+    TYPED(carve_window)(b, &largest, &measured, b->window_plan.rows, b->window_plan.cols);
+    return bytes_needed(&measured);
+}
+
 static void carve_lines(band_lines *lines, arena *from, int64_t count, int64_t most_live) {
     lines->scales = carve_matrix(from, count, LINE_SIZE);
     lines->live = carve_matrix(from, min64(count, 2 * most_live + SPARE_LINES), NOISE_FIELDS);
@@ -60,7 +77,7 @@ void TYPED(carve_band)(band_elimination *b, arena *from) {
         b->stage =
             carve(from, diagonals * min64(b->stage_steps + diagonals, a.cols), sizeof(scalar));
     b->deferred = carve(from, b->window_plan.rows, sizeof *b->deferred);
-    b->window_memory = carve(from, 1, TYPED(window_bytes)(b));
+    b->window_memory = carve(from, 1, window_bytes(b));
     if (!b->watched)
         return;
     carve_lines(&b->rows, from, a.rows, max64(width, b->window_steps) + diagonals);

@@ -56,10 +56,23 @@ typedef struct {
     char *window_memory;
 } band_elimination;
 
+/* A dense copy of all that the next few columns can change. */
+typedef struct {
+    elimination e; /* counts rows and columns from `origin` */
+    matrix a;
+    int64_t origin, steps;
+    int64_t *rows;  /* of the band, as they stood at the start; a spent row lies above the band */
+    int64_t *order; /* scratch */
+} band_window;
+
 /* `a` is not empty. NULL `options` mean the strict test, unwatched. */
 void TYPED(plan_band)(band_elimination *b, band a, const ordlu_options *options);
 
 void TYPED(carve_band)(band_elimination *b, arena *from);
+
+/* The shape is at most that of the plan. */
+void TYPED(carve_window)(const band_elimination *b, band_window *w, arena *from, int64_t rows,
+                         int64_t cols);
 
 /* Whether a block is so large that the BLAS may need memory for it. */
 bool TYPED(band_calls_blas)(const band_elimination *b);

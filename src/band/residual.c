@@ -63,8 +63,8 @@ static matrix negated_product(const strip_work *work, int64_t first, int64_t end
     TYPED(fill)(product, 0);
     if (terms > 0)
         TYPED(active_kernels)
-        ()->update(block(work->l, 0, 0, product.rows, terms),
-                   block(work->u, 0, 0, terms, product.cols), product);
+    ()->update(block(work->l, 0, 0, product.rows, terms), block(work->u, 0, 0, terms, product.cols),
+               product);
     return product;
 }
 

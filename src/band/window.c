@@ -2,24 +2,6 @@
 
 #include "engine/graph.h"
 
-static void carve_window(const band_elimination *b, band_window *w, arena *from, int64_t rows,
-                         int64_t cols) {
-    w->e = b->window_plan;
-    w->e.rows = rows;
-    w->e.cols = cols;
-    TYPED(carve_elimination)(&w->e, from);
-    w->a = carve_matrix(from, rows, cols);
-    w->rows = carve(from, rows, sizeof *w->rows);
-    w->order = carve(from, rows, sizeof *w->order);
-}
-
-size_t TYPED(window_bytes)(const band_elimination *b) {
-    band_window largest;
-    arena measured = {NULL, 0};
-    carve_window(b, &largest, &measured, b->window_plan.rows, b->window_plan.cols);
-    return bytes_needed(&measured);
-}
-
 bool TYPED(leave_spent_rows)(band_elimination *b) {
     const int64_t top = band_top(b->a, b->column);
     int64_t kept = 0;
@@ -42,8 +24,9 @@ static void open_window(const band_elimination *b, band_window *w) {
     const int64_t end = w->origin + w->steps + a.below + a.above;
     const int64_t bottom = min64(b->hermitian ? end : end - a.above, a.rows);
     const int64_t deferred = b->has_spent_row + b->deferred_count;
-    carve_window(b, w, &(arena){b->window_memory, 0}, deferred + bottom - b->row,
-                 min64(end, a.cols) - w->origin);
+    TYPED(carve_window)
+    (b, w, &(arena){b->window_memory, 0}, deferred + bottom - b->row,
+     min64(end, a.cols) - w->origin);
 
     int64_t count = 0;
     if (b->has_spent_row)

@@ -4,16 +4,6 @@
 
 #include "band/elimination.h"
 
-typedef struct {
-    elimination e; /* counts rows and columns from `origin` */
-    matrix a;
-    int64_t origin, steps;
-    int64_t *rows;  /* of the band, as they stood at the start; a spent row lies above the band */
-    int64_t *order; /* scratch */
-} band_window;
-
-size_t TYPED(window_bytes)(const band_elimination *b);
-
 /* Forgets the rows that the next column does not reach. Returns whether any row has no pivot. */
 bool TYPED(leave_spent_rows)(band_elimination *b);
 
