@@ -5,7 +5,7 @@ foreach(folder src/platform)
 endforeach()
 
 python_add_library(_native MODULE USE_SABI 3.11 WITH_SOABI native.c)
-target_sources(_native PRIVATE binding.c elimination.c stacks.c)
+target_sources(_native PRIVATE binding.c elimination.c markov.c stacks.c)
 target_include_directories(_native PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(_native PRIVATE ordlu::ordlu_static)
 # Keeps this copy of the library apart from any libordlu.so in the process.

@@ -1,3 +1,6 @@
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter)
+include(${CMAKE_CURRENT_LIST_DIR}/RequireGil.cmake)
+
 # The wheel carries its own OpenBLAS, taken from the build requirement scipy-openblas32. Its symbols
 # have a prefix and Python loads it privately, so it cannot clash with another BLAS in the process.
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.SABIModule)

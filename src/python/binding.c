@@ -32,6 +32,13 @@ int to_output_stack(PyObject *array, void *view) {
     return to_buffer(array, view, 3, PyBUF_WRITABLE);
 }
 
+int to_storage(PyObject *band, void *result) {
+    storage *found = result;
+    found->is_band = band != Py_None;
+    return !found->is_band ||
+           PyArg_ParseTuple(band, "LLL", &found->rows, &found->lower, &found->upper);
+}
+
 PyObject *raise_last_error(void) {
     const ordlu_error *error = ordlu_last_error();
     PyErr_SetString(error->status == ORDLU_ERROR_MEMORY     ? PyExc_MemoryError
@@ -43,4 +50,8 @@ PyObject *raise_last_error(void) {
 
 PyObject *none_or_error(ordlu_status status) {
     return status < 0 ? raise_last_error() : Py_NewRef(Py_None);
+}
+
+PyObject *status_or_error(ordlu_status status) {
+    return status < 0 ? raise_last_error() : PyLong_FromLong(status);
 }

@@ -32,6 +32,14 @@ static inline int layout_of(int row_major) {
     return row_major ? ORDLU_ROW_MAJOR : ORDLU_COL_MAJOR;
 }
 
+typedef struct {
+    bool is_band;
+    long long rows, lower, upper;
+} storage;
+
+/* An "O&" converter from None, or from a band's three sizes. */
+int to_storage(PyObject *band, void *result);
+
 /* "O&" converters to a Py_buffer, for contiguous arrays. Matrices are 2-D, and stacks 3-D. */
 int to_input(PyObject *array, void *view);
 int to_output(PyObject *array, void *view);
@@ -42,9 +50,10 @@ int to_output_stack(PyObject *array, void *view);
 /* Raises the library's latest error, and returns NULL. */
 PyObject *raise_last_error(void);
 PyObject *none_or_error(ordlu_status status);
+PyObject *status_or_error(ordlu_status status);
 
 /* The parts of the module. */
 extern PyType_Spec elimination_type;
-extern PyMethodDef stack_functions[];
+extern PyMethodDef stack_functions[], markov_functions[];
 
 #endif

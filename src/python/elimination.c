@@ -29,37 +29,74 @@ static bool fills_diagonal(const elimination *self) {
     return self->rank == self->packed.shape[0] || self->rank == self->packed.shape[1];
 }
 
+/* Completes a new object, or destroys it after an error. */
+static PyObject *finish(elimination *self, ordlu_status status) {
+    if (status < 0) {
+        destroy(self);
+        return raise_last_error();
+    }
+    self->exists = ordlu_exists(self->factors, (ordlu_form)self->form);
+    self->certain = ordlu_certain(self->factors);
+    self->rank = ordlu_rank(self->factors);
+    self->slots = ordlu_slots(self->factors);
+    self->growth = ordlu_growth(self->factors);
+    self->dropped = ordlu_dropped(self->factors);
+    self->fills_diagonal = (char)fills_diagonal(self);
+    return &self->ob_base;
+}
+
 static PyObject *factor(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
     elimination *self = (elimination *)PyType_GenericAlloc(type, 0);
     if (!self)
         return NULL;
     ordlu_options options = ORDLU_OPTIONS_INIT;
+    storage band;
     int row_major, zero;
-    if (!PyArg_ParseTuple(arguments, "O&Cpiid", to_output, &self->packed, &self->letter, &row_major,
-                          &self->form, &zero, &options.threshold)) {
+    if (!PyArg_ParseTuple(arguments, "O&Cpi(id)O&", to_output, &self->packed, &self->letter,
+                          &row_major, &self->form, &zero, &options.threshold, to_storage, &band)) {
         destroy(self);
         return NULL;
     }
     self->layout = layout_of(row_major);
     options.form = (ordlu_form)self->form;
     options.zero = (ordlu_zero)zero;
-
-    ordlu_status status;
-    CALL(status, self->letter, factor, self->layout, self->packed.shape[0], self->packed.shape[1],
-         ARRAY(self->layout, self->packed), &options, &self->factors);
-    if (status < 0) {
-        destroy(self);
-        return raise_last_error();
-    }
-    self->exists = status == ORDLU_OK;
-    self->certain = ordlu_certain(self->factors);
-    self->rank = ordlu_rank(self->factors);
-    self->slots = ordlu_slots(self->factors);
-    self->growth = ordlu_growth(self->factors);
-    self->dropped = ordlu_dropped(self->factors);
     self->exact = options.zero == ORDLU_ZERO_EXACT;
-    self->fills_diagonal = (char)fills_diagonal(self);
-    return &self->ob_base;
+
+    const Py_ssize_t *shape = self->packed.shape;
+    ordlu_status status;
+    if (band.is_band)
+        CALL(status, self->letter, factor_band, self->layout, band.rows, shape[1], band.lower,
+             band.upper, ARRAY(self->layout, self->packed), &options, &self->factors);
+    else
+        CALL(status, self->letter, factor, self->layout, shape[0], shape[1],
+             ARRAY(self->layout, self->packed), &options, &self->factors);
+    return finish(self, status);
+}
+
+static PyObject *load(PyObject *type, PyObject *arguments) {
+    elimination *self = (elimination *)PyType_GenericAlloc((PyTypeObject *)type, 0);
+    if (!self)
+        return NULL;
+    const char *saved;
+    Py_ssize_t size;
+    int row_major, exact;
+    if (!PyArg_ParseTuple(arguments, "y#O&Cpip", &saved, &size, to_input, &self->packed,
+                          &self->letter, &row_major, &self->form, &exact)) {
+        destroy(self);
+        return NULL;
+    }
+    self->layout = layout_of(row_major);
+    self->exact = (char)exact;
+    return finish(self, ordlu_load(saved, (size_t)size, &self->factors));
+}
+
+static PyObject *save(PyObject *object, PyObject *Py_UNUSED(arguments)) {
+    const elimination *self = (elimination *)object;
+    const size_t size = ordlu_save(self->factors, NULL, 0);
+    PyObject *saved = PyBytes_FromStringAndSize(NULL, (Py_ssize_t)size);
+    if (saved)
+        ordlu_save(self->factors, PyBytes_AsString(saved), size);
+    return saved;
 }
 
 static PyObject *pivots(PyObject *object, PyObject *Py_UNUSED(arguments)) {
@@ -68,9 +105,12 @@ static PyObject *pivots(PyObject *object, PyObject *Py_UNUSED(arguments)) {
                                      self->rank * (Py_ssize_t)sizeof(ordlu_pivot));
 }
 
-static PyObject *witness(PyObject *object, PyObject *Py_UNUSED(arguments)) {
+static PyObject *witness(PyObject *object, PyObject *arguments) {
     const elimination *self = (elimination *)object;
-    const ordlu_witness *found = ordlu_find_witness(self->factors, (ordlu_form)self->form);
+    int form;
+    if (!PyArg_ParseTuple(arguments, "i", &form))
+        return NULL;
+    const ordlu_witness *found = ordlu_find_witness(self->factors, (ordlu_form)form);
     if (!found)
         return Py_NewRef(Py_None);
     return Py_BuildValue("LLLL", (long long)found->k, (long long)found->nullity_leading,
@@ -88,6 +128,41 @@ static PyObject *unpack(PyObject *object, PyObject *arguments) {
     PyBuffer_Release(&l);
     PyBuffer_Release(&u);
     return none_or_error(status);
+}
+
+static PyObject *unpack_band(PyObject *object, PyObject *arguments) {
+    const elimination *self = (elimination *)object;
+    int upper;
+    Py_buffer starts, indices = {0}, values = {0};
+    if (!PyArg_ParseTuple(arguments, "pO&|O&O&", &upper, to_output_vector, &starts,
+                          to_output_vector, &indices, to_output_vector, &values))
+        return NULL;
+    ordlu_status status;
+    CALL(status, self->letter, unpack_band, self->factors, ARRAY(self->layout, self->packed), upper,
+         starts.buf, indices.buf, values.buf);
+    PyBuffer_Release(&starts);
+    PyBuffer_Release(&indices);
+    PyBuffer_Release(&values);
+    return none_or_error(status);
+}
+
+static PyObject *log_determinants(PyObject *object, PyObject *arguments) {
+    const elimination *self = (elimination *)object;
+    int of_minors;
+    Py_buffer signs, logarithms;
+    if (!PyArg_ParseTuple(arguments, "pO&O&", &of_minors, to_output_vector, &signs,
+                          to_output_vector, &logarithms))
+        return NULL;
+    ordlu_status status;
+    if (of_minors)
+        CALL(status, self->letter, log_minors, self->factors, ARRAY(self->layout, self->packed),
+             signs.buf, logarithms.buf);
+    else
+        CALL(status, self->letter, log_determinant, self->factors,
+             ARRAY(self->layout, self->packed), signs.buf, logarithms.buf);
+    PyBuffer_Release(&signs);
+    PyBuffer_Release(&logarithms);
+    return status_or_error(status);
 }
 
 static PyObject *residual(PyObject *object, PyObject *arguments) {
@@ -114,7 +189,7 @@ static PyObject *solve(PyObject *object, PyObject *arguments) {
          (ordlu_transpose)op, b.shape[1], ARRAY(self->layout, b), ARRAY(self->layout, x));
     PyBuffer_Release(&b);
     PyBuffer_Release(&x);
-    return status < 0 ? raise_last_error() : PyLong_FromLong(status);
+    return status_or_error(status);
 }
 
 static PyObject *refine(PyObject *object, PyObject *arguments) {
@@ -150,10 +225,18 @@ static PyObject *null_space(PyObject *object, PyObject *arguments) {
 }
 
 static PyMethodDef methods[] = {
-    {"pivots", pivots, METH_NOARGS, NULL},          {"witness", witness, METH_NOARGS, NULL},
-    {"unpack", unpack, METH_VARARGS, NULL},         {"residual", residual, METH_VARARGS, NULL},
-    {"solve", solve, METH_VARARGS, NULL},           {"refine", refine, METH_VARARGS, NULL},
-    {"null_space", null_space, METH_VARARGS, NULL}, {NULL, NULL, 0, NULL},
+    {"load", load, METH_VARARGS | METH_CLASS, NULL},
+    {"save", save, METH_NOARGS, NULL},
+    {"pivots", pivots, METH_NOARGS, NULL},
+    {"witness", witness, METH_VARARGS, NULL},
+    {"unpack", unpack, METH_VARARGS, NULL},
+    {"unpack_band", unpack_band, METH_VARARGS, NULL},
+    {"log_determinants", log_determinants, METH_VARARGS, NULL},
+    {"residual", residual, METH_VARARGS, NULL},
+    {"solve", solve, METH_VARARGS, NULL},
+    {"refine", refine, METH_VARARGS, NULL},
+    {"null_space", null_space, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
 };
 
 static PyMemberDef members[] = {

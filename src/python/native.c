@@ -1,52 +1,40 @@
-/* The module, and its functions that do a whole job in one call. */
+/* The module, and the solver. */
 #include "python/binding.h"
 
 static PyObject *linsolve(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    Py_buffer a, b, x;
+    Py_buffer a, b, x, columns;
     int letter, row_major, zero;
     ordlu_options options = ORDLU_OPTIONS_INIT;
-    if (!PyArg_ParseTuple(arguments, "O&O&O&Cpid", to_input, &a, to_input, &b, to_output, &x,
-                          &letter, &row_major, &zero, &options.threshold))
+    storage band;
+    if (!PyArg_ParseTuple(arguments, "O&O&O&O&Cp(id)O&", to_input, &a, to_input, &b, to_output, &x,
+                          to_output_vector, &columns, &letter, &row_major, &zero,
+                          &options.threshold, to_storage, &band))
         return NULL;
     options.zero = (ordlu_zero)zero;
     const int layout = layout_of(row_major);
     ordlu_solve_report report = ORDLU_SOLVE_REPORT_INIT;
+    report.independent_columns = columns.buf;
     ordlu_status status;
-    CALL(status, letter, linsolve, layout, a.shape[0], a.shape[1], b.shape[1], ARRAY(layout, a),
-         ARRAY(layout, b), ARRAY(layout, x), &options, &report);
+    if (band.is_band)
+        CALL(status, letter, linsolve_band, layout, band.rows, a.shape[1], band.lower, band.upper,
+             b.shape[1], ARRAY(layout, a), ARRAY(layout, b), ARRAY(layout, x), &options, &report);
+    else
+        CALL(status, letter, linsolve, layout, a.shape[0], a.shape[1], b.shape[1], ARRAY(layout, a),
+             ARRAY(layout, b), ARRAY(layout, x), &options, &report);
     PyBuffer_Release(&a);
     PyBuffer_Release(&b);
     PyBuffer_Release(&x);
+    PyBuffer_Release(&columns);
     if (status < 0)
         return raise_last_error();
-    return Py_BuildValue("iLNdLL", status, (long long)report.rank, PyBool_FromLong(report.certain),
-                         report.backward_error, (long long)report.equation,
+    return Py_BuildValue("iLNdddLL", status, (long long)report.rank,
+                         PyBool_FromLong(report.certain), report.backward_error,
+                         report.forward_error, report.condition, (long long)report.equation,
                          (long long)report.right_hand_side);
-}
-
-static PyObject *stationary(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    Py_buffer p, probabilities, classes;
-    int row_major;
-    if (!PyArg_ParseTuple(arguments, "O&pO&O&", to_input, &p, &row_major, to_output_vector,
-                          &probabilities, to_output_vector, &classes))
-        return NULL;
-    const int layout = layout_of(row_major);
-    const int64_t n = p.shape[0];
-    PyThreadState *thread = PyEval_SaveThread();
-    const ordlu_status status =
-        p.itemsize == sizeof(float)
-            ? ordlu_sstationary(layout, n, ARRAY(layout, p), probabilities.buf, classes.buf)
-            : ordlu_dstationary(layout, n, ARRAY(layout, p), probabilities.buf, classes.buf);
-    PyEval_RestoreThread(thread);
-    PyBuffer_Release(&p);
-    PyBuffer_Release(&probabilities);
-    PyBuffer_Release(&classes);
-    return none_or_error(status);
 }
 
 static PyMethodDef functions[] = {
     {"linsolve", linsolve, METH_VARARGS, NULL},
-    {"stationary", stationary, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 
@@ -54,7 +42,8 @@ static int fill_module(PyObject *module) {
     PyObject *type = PyType_FromSpec(&elimination_type);
     const int added = PyModule_AddObjectRef(module, "Elimination", type);
     Py_XDECREF(type);
-    if (added < 0 || PyModule_AddFunctions(module, stack_functions) < 0)
+    if (added < 0 || PyModule_AddFunctions(module, stack_functions) < 0 ||
+        PyModule_AddFunctions(module, markov_functions) < 0)
         return -1;
     return PyModule_AddStringConstant(module, "version", ordlu_version());
 }

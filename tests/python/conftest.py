@@ -16,7 +16,8 @@ settings.load_profile("seeded")
 
 
 def pytest_configure(config):
-    config.addinivalue_line("filterwarnings", "error::RuntimeWarning")
+    for category in "RuntimeWarning", "UserWarning":
+        config.addinivalue_line("filterwarnings", f"error::{category}")
 
 
 @pytest.fixture(params=["float32", "float64", "complex64", "complex128"])

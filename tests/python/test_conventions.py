@@ -5,7 +5,6 @@ from importlib import metadata, resources
 import numpy as np
 import pytest
 import scipy.linalg
-import scipy.sparse
 from matrices import assert_close, dominant, gaussian
 
 import ordlu
@@ -49,6 +48,13 @@ def test_lu_factor_keeps_the_rows_that_scipy_would_swap():
     packed, pivots = ordlu.lu_factor([[1, 2], [3, 4]], check_finite=False)
     assert packed.tolist() == [[1, 2], [3, -2]]
     assert_close(scipy.linalg.lu_solve((packed, pivots), [5, 11]), [1, 2])
+
+
+def test_lu_solve_takes_every_argument_of_scipy():
+    factors, b = ordlu.lu_factor([[1, 2], [3, 4]]), np.array([7.0, 10])
+    assert_close(ordlu.lu_solve(factors, b, 1, True, False), [1, 2])
+    x = ordlu.lu_solve(lu_and_piv=factors, b=b, trans=1, overwrite_b=True, check_finite=False)
+    assert_close(x, [1, 2])
 
 
 def unaligned(a):
@@ -141,7 +147,6 @@ def test_result_outlives_its_input(overwrite_a):
         (None, TypeError, "dtype object"),
         (np.ones((1, 1), np.longdouble), TypeError, "convert it to float32"),
         (np.ones((1, 1), "m8[s]"), TypeError, "timedelta"),
-        (scipy.sparse.eye(2), TypeError, r"sparse.*toarray"),
         (np.ma.array([[1, 2]], mask=[[0, 1]]), ValueError, "masked"),
         ([[1, np.nan], [3, 4]], ValueError, r"a\[0, 1\] is nan"),
         (np.array([[1, -np.inf], [3, 4]]).T, ValueError, r"a\[1, 0\] is -inf"),

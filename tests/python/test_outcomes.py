@@ -53,7 +53,7 @@ def test_a_refusal_pickled_by_release_1_0_loads():
     assert (error.witness, error.form, error.indices) == (witness, "general", [])
 
 
-@pytest.mark.parametrize("use", ["L", "U", "residual", "solve", "null_space"])
+@pytest.mark.parametrize("use", ["L", "U", "residual", "solve", "null_space", "slogdet"])
 def test_missing_factors_cannot_be_used(use):
     f = ordlu.factor(SWAP)
     with pytest.raises(ordlu.NoLUError):

@@ -85,7 +85,7 @@ def test_singular_matrices_are_named():
         factors = ordlu.lu_factor(a)
     assert caught[0].filename == __file__
     assert factors[0][4].tolist() == [[1, 2], [2, 0]]
-    with pytest.raises(np.linalg.LinAlgError, match=r"lu\[4\], lu\[6\]\."):
+    with pytest.raises(np.linalg.LinAlgError, match=r"lu\[4\], lu\[6\]\..*errors='nan'"):
         ordlu.lu_solve(factors, [1, 2])
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from matrices import assert_close
 
 import ordlu
 
@@ -19,7 +20,8 @@ def test_a_reversible_chain_over_many_orders_of_magnitude(real, orders, order):
     flows = np.random.default_rng(0).random((120, 120))
     rates = (flows + flows.T) * np.minimum.outer(expected, expected) / expected[:, None]
     np.fill_diagonal(rates, np.nan)
-    (found,) = ordlu.stationary(rates.astype(real, order))
+    with pytest.warns(UserWarning, match="taken as rates"):
+        (found,) = ordlu.stationary(rates.astype(real, order))
     assert found.dtype == real
     assert abs(found / expected - 1).max() < 100 * np.finfo(real).eps
 
@@ -35,6 +37,46 @@ def test_a_transposed_chain_warns():
     with pytest.warns(RuntimeWarning, match=r"pass p\.T") as caught:
         ordlu.stationary([[0.9, 0.5], [0.1, 0.5]])
     assert caught[0].filename == __file__
+
+
+def links(n, dtype=float):
+    """A transition matrix with few links to a page."""
+    rng = np.random.default_rng(n)
+    p = (rng.random((n, n)) < 0.2) + np.roll(np.eye(n), 1, axis=1)
+    return (p / p.sum(axis=1, keepdims=True)).astype(dtype)
+
+
+@pytest.mark.parametrize("n", [1, 7, 8, 9, 40])
+@pytest.mark.parametrize("real", [np.float32, np.float64])
+def test_a_chain_is_taken_in_silence(n, real, order):
+    p = links(n, real).copy(order)
+    (found,) = ordlu.stationary(p)
+    assert_close(found @ p, found)
+    assert_close(ordlu.stationary(p - np.eye(n, dtype=real)), [found])
+    assert ordlu.stationary(p.round(3)) == pytest.approx(found[None], abs=1e-3)
+
+
+def test_counts_and_dangling_pages_warn():
+    with pytest.warns(UserWarning, match="taken as rates.*divide each row") as caught:
+        assert_close(ordlu.stationary([[90, 10], [5, 5]]), [[1 / 3, 2 / 3]])
+    assert caught[0].filename == __file__
+    p = links(9)
+    p[-1] = 0
+    with pytest.warns(UserWarning, match="dangling"):
+        assert ordlu.stationary(p).tolist() == [[0] * 8 + [1]]
+
+
+@pytest.mark.parametrize("n", [5, 9, 40])
+@pytest.mark.parametrize("is_generator", [False, True])
+def test_a_leaking_column_does_not_hide_a_transposition(n, is_generator, order):
+    rates = np.diag(np.arange(1.0, n), -1) + 3 * np.eye(n, k=1)
+    generator = rates - np.diag(rates.sum(axis=1))
+    generator[-1, -1] -= 3  # a queue that was cut off
+    p = generator if is_generator else np.eye(n) + generator / (n + 3)
+    with pytest.warns(UserWarning, match="taken as rates"):
+        ordlu.stationary(p.copy(order))
+    with pytest.warns(RuntimeWarning, match=rf"{n - 1} of the {n} columns.*pass p\.T"):
+        ordlu.stationary(p.T.copy(order))
 
 
 @pytest.mark.parametrize(

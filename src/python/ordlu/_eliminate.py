@@ -1,86 +1,60 @@
-"""The path from a user's matrix through the C library, with its warnings."""
+"""The path from a stored matrix through the C library's elimination, with its warnings."""
 
 import math
-import warnings
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from . import _arguments as arguments
 from . import _input as inputs
-from ._arguments import EPSILON, RESIDUAL_LIMIT, Form, Zero
+from ._arguments import EPSILON, PIVOTING_FORMS, RESIDUAL_LIMIT, Form, ZeroTest
 from ._input import Array
 from ._library import Elimination
-from ._outcomes import InaccurateWarning, NoLUError, UncertainWarning, Witness
-
-# Warnings point at the line that called the public function.
-_USERS_FRAME = 3
+from ._outcomes import InaccurateWarning, NoLUError, UncertainWarning, Witness, warn
+from ._storage import Storage, require_finite
 
 
 def eliminate(
-    a: ArrayLike,
-    form: Form,
-    zero: Zero,
-    tolerance: float | None,
-    overwrite_a: bool,
-    advice: str | None = None,
+    matrix: Array, storage: Storage, form: Form, test: ZeroTest, overwrite_a: bool = False
 ) -> tuple[Elimination, Array, Array | None]:
-    """What elimination found, the packed factors, and `a` as an array unless they replaced it.
-
-    `advice` replaces the usual end of the warning about an uncertain result.
-    """
-    form_code = arguments.choose("form", form, arguments.FORMS)
-    test, threshold = arguments.zero_test(zero, tolerance)
-    matrix, char = inputs.matrix(a)
-    if test == arguments.EXACT:
+    """What elimination found, the packed factors, and `matrix` unless they replaced it."""
+    char = inputs.matrix_type(matrix)
+    if test[0] == arguments.EXACT:
         # Rounding an integer would make the verdict one about another matrix.
         inputs.require_exact_in_double("a", matrix)
         overwrite_a = False  # only the residual tells how well the factors follow exact pivots
 
-    in_place = overwrite_a and arguments.can_hold_factors(matrix, char)
+    in_place = overwrite_a and not storage.sparse and arguments.can_hold_factors(matrix, char)
     # A view keeps its shape and type whatever the user later does to theirs.
     packed = matrix.view() if in_place else matrix.astype(char, order="K")
-    row_major = packed.flags.c_contiguous
+    letter, code = arguments.LETTERS[char], arguments.FORMS[form]
     try:
-        found = Elimination(packed, arguments.LETTERS[char], row_major, form_code, test, threshold)
+        found = Elimination(packed, letter, packed.flags.c_contiguous, code, test, storage.band)
     except ValueError:
-        inputs.require_finite("a", matrix)
+        require_finite(matrix, storage)
         raise
-    original = None if in_place else matrix
-
-    if not found.certain:
-        warnings.warn(
-            f"rank {found.rank} and the pivots are uncertain: some entry could not be told from "
-            f"rounding noise. {advice or _remedies(original, form, test)}",
-            UncertainWarning,
-            _USERS_FRAME,
-        )
-    if found.exists and (loss := _loss_of_accuracy(found, packed, original, test, threshold)):
-        remedy = (
-            "Pivoting did not prevent that; try a QR factorization"
-            if form == "pivoted"
-            else "For stable factors try ordlu.factor(a, form='pivoted'), and for a system "
-            "ordlu.solve"
-        )
-        warnings.warn(
-            f"the factors are inaccurate: {loss}, with growth {found.growth:.1e}. {remedy}",
-            InaccurateWarning,
-            _USERS_FRAME,
-        )
-    return found, packed, original
+    return found, packed, None if in_place else matrix
 
 
-def _remedies(original: Array | None, form: Form, test: int) -> str:
-    remedies = []
-    if form != "pivoted":
-        remedies.append("form='pivoted', which does not depend on the order of the rows")
+def warn_of_doubt(rank: int, advice: str) -> None:
+    warn(
+        f"rank {rank} and the pivots are uncertain: some entry could not be told from rounding "
+        f"noise. {advice}",
+        UncertainWarning,
+    )
+
+
+def remedies(original: Array | None, test: ZeroTest, *, has_pivoted: bool) -> str:
+    """For an uncertain result."""
+    found = []
+    if not has_pivoted:
+        found.append("form='pivoted', which does not depend on the order of the rows")
     if original is not None and _holds_integers(original):
-        remedies.append("ordlu.factor(a, zero='exact'), since the entries are integers")
-    elif test == arguments.RELATIVE:
-        remedies.append("a larger tolerance")
+        found.append("ordlu.factor(a, zero='exact'), since the entries are integers")
+    elif test[0] == arguments.RELATIVE:
+        found.append("a larger tolerance")
     else:
-        remedies.append("a tolerance if the data was rounded (try 1e-4 for six digits)")
-    return "Try " + ", or ".join(remedies)
+        found.append("a tolerance if the data was rounded (try 1e-4 for six digits)")
+    return "Try " + ", or ".join(found)
 
 
 def _holds_integers(a: Array) -> bool:
@@ -88,6 +62,22 @@ def _holds_integers(a: Array) -> bool:
     if a.dtype.kind not in "fc":
         return True
     return bool(((a == a.round()) & (abs(a) <= 2 / np.finfo(a.dtype).eps)).all())
+
+
+def check_accuracy(
+    found: Elimination, packed: Array, original: Array | None, form: Form, test: ZeroTest
+) -> None:
+    if found.exists and (loss := _loss_of_accuracy(found, packed, original, *test)):
+        remedy = (
+            "Pivoting did not prevent that; try a QR factorization"
+            if form in PIVOTING_FORMS
+            else "For stable factors try ordlu.factor(a, form='pivoted'), and for a system "
+            "ordlu.solve"
+        )
+        warn(
+            f"the factors are inaccurate: {loss}, with growth {found.growth:.1e}. {remedy}",
+            InaccurateWarning,
+        )
 
 
 def _loss_of_accuracy(
@@ -113,11 +103,11 @@ def pivots_of(found: Elimination) -> Array:
     return np.frombuffer(found.pivots(), np.int64).reshape(-1, 2)
 
 
-def witness_of(found: Elimination) -> Witness | None:
-    fields = found.witness()
+def witness_of(found: Elimination, form: Form) -> Witness | None:
+    fields = found.witness(arguments.FORMS[form])
     return None if fields is None else Witness(*fields)
 
 
 def require_factors(found: Elimination, form: Form) -> None:
-    if (witness := witness_of(found)) is not None:
+    if (witness := witness_of(found, form)) is not None:
         raise NoLUError(witness, form, found.certain, found.dropped, found.exact)

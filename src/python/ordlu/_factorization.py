@@ -1,9 +1,10 @@
 """The result of `ordlu.factor`."""
 
-import warnings
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments as arguments
@@ -12,25 +13,79 @@ from ._arguments import Form, Transpose
 from ._eliminate import pivots_of, require_factors, witness_of
 from ._input import Array
 from ._library import Elimination
-from ._outcomes import InaccurateWarning, InconsistentError, Witness
+from ._outcomes import InaccurateWarning, InconsistentError, Witness, warn
+from ._storage import Band, Storage, to_sparse
+
+# Raise it when the state changes, and go on reading the earlier versions.
+_PICKLE_VERSION = 1
+
+
+class LogDeterminant(NamedTuple):
+    """A determinant, or an array of them, is `sign * exp(logabsdet)`."""
+
+    sign: Any
+    logabsdet: Any
 
 
 class Factorization:
     """What `ordlu.factor` found; only that function makes one. Indices start at 0.
 
-    Where the form does not exist, `L`, `U`, `residual`, `solve` and `null_space` raise `NoLUError`.
+    Where the form does not exist, whatever needs the factors raises `NoLUError`.
     """
 
     def __init__(
-        self, found: Elimination, packed: Array, original: Array | None, form: Form
+        self,
+        found: Elimination,
+        packed: Array,
+        original: Array | None,
+        form: Form,
+        storage: Storage,
     ) -> None:
         self._found = found
         self._packed = packed
         self._original = original
         self._form = form
+        self._storage = storage
+        self._shape = storage.shape(packed)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Of built-in types and arrays alone, so that no private name enters the format."""
+        band, sparse = self._storage
+        return {
+            "version": _PICKLE_VERSION,
+            "saved": self._found.save(),
+            "packed": self._packed,
+            "original": self._original,
+            "order": arguments.order_of(self._packed),
+            "form": self._form,
+            "exact": self._found.exact,
+            "band": None if band is None else tuple(band),
+            "sparse": sparse,
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state.get("version") != _PICKLE_VERSION:
+            raise ValueError(
+                f"this Factorization was pickled in version {state.get('version')} of the format, "
+                f"and this release of ordlu reads version {_PICKLE_VERSION}. Upgrade ordlu"
+            )
+        # Another machine or another pickler may have changed the byte order or the layout.
+        char, order, form = state["packed"].dtype.char, state["order"], state["form"]
+        packed = np.require(state["packed"], char, [order, "A"])
+        letter, code = arguments.LETTERS[char], arguments.FORMS[form]
+        found = Elimination.load(state["saved"], packed, letter, order == "C", code, state["exact"])
+        original, band = state["original"], state["band"]
+        Factorization.__init__(
+            self,
+            found,
+            packed,
+            None if original is None else arguments.like_packed(original, packed),
+            form,
+            Storage(None if band is None else Band(*band), state["sparse"]),
+        )
 
     def __repr__(self) -> str:
-        rows, columns = self._packed.shape
+        rows, columns = self._shape
         verdict = f"{self._form} LU with growth {self.growth:.3g}"
         if self.witness is not None:
             verdict = f"no {self._form} LU (witness k={self.witness.k})"
@@ -47,7 +102,7 @@ class Factorization:
     @property
     def witness(self) -> Witness | None:
         """Why the requested form does not exist, or None where it does."""
-        return witness_of(self._found)
+        return witness_of(self._found, self._form)
 
     @property
     def rank(self) -> int:
@@ -71,7 +126,7 @@ class Factorization:
 
     @property
     def pivots(self) -> NDArray[np.int64]:
-        """One (row, column) to a pivot, in slot order; in the pivoted form that is by column."""
+        """One (row, column) to a pivot, in slot order; with pivoting, as they were chosen."""
         return pivots_of(self._found)
 
     @property
@@ -81,17 +136,17 @@ class Factorization:
 
     @property
     def independent_columns(self) -> NDArray[np.int64]:
-        """The columns that are independent of those before them, in rising order."""
+        """The columns that are independent of those before them, or that "two-sided" chose."""
         return np.sort(self.pivots[:, 1])
 
     @property
     def L(self) -> Array:
-        """The lower factor: m x rank, or m x min(m, n) in the unit forms."""
+        """The lower factor: m x rank, or m x min(m, n) in the unit forms. Sparse where A was."""
         return self._unpacked[0]
 
     @property
     def U(self) -> Array:
-        """The upper factor: rank x n, or min(m, n) x n in the unit forms."""
+        """The upper factor: rank x n, or min(m, n) x n in the unit forms. Sparse where A was."""
         return self._unpacked[1]
 
     @cached_property
@@ -131,13 +186,55 @@ class Factorization:
         self._found.null_space(op, basis)
         return basis
 
+    def slogdet(self) -> LogDeterminant:
+        """The sign and the logarithm of the determinant, as from `numpy.linalg.slogdet`.
+
+        They are 0 and -inf where the rank is not full.
+        """
+        if self._shape[0] != self._shape[1]:
+            raise LinAlgError(f"a has shape {self._shape}; only a square matrix has a determinant")
+        signs, logarithms = self._log_determinants(1, of_minors=False)
+        return LogDeterminant(signs[0], logarithms[0])
+
+    def log_minors(self) -> LogDeterminant:
+        """`slogdet` of every leading block: entry k of both arrays is that of a[:k+1, :k+1]."""
+        if self._form in arguments.PIVOTING_FORMS:
+            raise ValueError(
+                f"the {self._form} form reorders the rows, and so loses the leading minors. Use "
+                "ordlu.factor(a)"
+            )
+        return self._log_determinants(min(self._shape), of_minors=True)
+
+    def _log_determinants(self, count: int, *, of_minors: bool) -> LogDeterminant:
+        signs, logarithms = np.empty(count, self._packed.dtype), np.empty(count)
+        if self._found.log_determinants(of_minors, signs, logarithms) == arguments.NO_LU:
+            require_factors(self._found, self._form)
+        return LogDeterminant(signs, logarithms)
+
     @cached_property
     def _unpacked(self) -> tuple[Array, Array]:
         require_factors(self._found, self._form)
-        (rows, columns), slots = self._packed.shape, self._found.slots
-        lower, upper = self._empty(rows, slots), self._empty(slots, columns)
-        self._found.unpack(lower, upper)
-        return lower, upper
+        (rows, columns), slots, storage = self._shape, self._found.slots, self._storage
+        lower: Array | tuple[Array, Array, Array]
+        upper: Array | tuple[Array, Array, Array]
+        if storage.band is None:
+            lower, upper = self._empty(rows, slots), self._empty(slots, columns)
+            self._found.unpack(lower, upper)
+            if storage.sparse is None:
+                return lower, upper
+        else:
+            lower, upper = self._compressed(upper=False), self._compressed(upper=True)
+        return (
+            to_sparse(lower, (rows, slots), storage, by_rows=False),
+            to_sparse(upper, (slots, columns), storage, by_rows=True),
+        )
+
+    def _compressed(self, *, upper: bool) -> tuple[Array, Array, Array]:
+        starts = np.empty(self._found.slots + 1, np.int64)
+        self._found.unpack_band(upper, starts)
+        indices, values = np.empty(starts[-1], np.int64), np.empty(starts[-1], self._packed.dtype)
+        self._found.unpack_band(upper, starts, indices, values)
+        return values, indices, starts
 
     def _empty(self, rows: int, columns: int) -> Array:
         return np.empty((rows, columns), self._packed.dtype, arguments.order_of(self._packed))
@@ -145,8 +242,9 @@ class Factorization:
     def _system(self, trans: Transpose) -> tuple[int, int, int]:
         """The library's code for `trans`, and the numbers of equations and unknowns."""
         op = arguments.choose("trans", trans, arguments.TRANSPOSES)
-        require_factors(self._found, self._form)
-        rows, columns = self._packed.shape
+        if self._storage.band is None:  # a band keeps its terms even where they form no triangles
+            require_factors(self._found, self._form)
+        rows, columns = self._shape
         return (op, columns, rows) if op else (op, rows, columns)
 
     def _solve(self, op: int, b: Array, unknowns: int) -> Array:
@@ -162,13 +260,12 @@ class Factorization:
             # Refinement tests against A itself, so it settles what the factors alone could not.
             converged, backward_error = self._found.refine(self._original, op, b, x)
             if not converged:
-                warnings.warn(_why_inaccurate(x, backward_error), InaccurateWarning, stacklevel=3)
+                warn(_why_inaccurate(x, backward_error), InaccurateWarning)
         elif status != arguments.OK:
-            warnings.warn(
+            warn(
                 "x may be no solution: the factors alone cannot tell whether b is in the range of "
                 "the matrix. Try ordlu.solve, which checks against the matrix itself",
                 InaccurateWarning,
-                stacklevel=3,
             )
         return x
 

@@ -1,10 +1,14 @@
 """Turns users' data into arrays, and refuses what would be changed on the way."""
 
+import math
+import sys
 from numbers import Integral
 from typing import Any, NoReturn, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from . import _memory as memory
 
 Array: TypeAlias = NDArray[Any]
 
@@ -12,6 +16,8 @@ Array: TypeAlias = NDArray[Any]
 WORKING_TYPES = {"e": "f", "f": "f", "F": "F", "D": "D"} | dict.fromkeys(
     "d?" + np.typecodes["AllInteger"], "d"
 )
+
+MUST_BE_FINITE = "; every entry must be finite"
 
 _NUMBERS = (int, float, complex, np.bool_, np.integer, np.float16, np.float32, np.complex64)
 _EVERY_INTEGER_FITS = 2**53
@@ -31,12 +37,24 @@ def numeric_array(name: str, value: ArrayLike) -> Array:
     return array
 
 
-def matrix(a: ArrayLike, name: str = "a") -> tuple[Array, str]:
-    """`a` as a 2-D array, and the character of the type that it is factored in."""
-    array = numeric_array(name, a)
+def is_sparse(value: object) -> bool:
+    """Whoever has a sparse matrix has imported SciPy already."""
+    if type(value) is np.ndarray:
+        return False
+    module = sys.modules.get("scipy.sparse")
+    return module is not None and module.issparse(value)
+
+
+def working_size(array: Array, entries: int) -> int:
+    """The bytes of so many entries, in the type that `array` is factored in."""
+    return entries * np.dtype(WORKING_TYPES.get(array.dtype.char, "d")).itemsize
+
+
+def matrix_type(array: Array, name: str = "a") -> str:
+    """The character of the type that a 2-D array is factored in."""
     if array.ndim != 2:
         raise ValueError(f"{name} has shape {array.shape}; it must be 2-D")
-    return array, WORKING_TYPES[array.dtype.char]
+    return WORKING_TYPES[array.dtype.char]
 
 
 def right_hand_sides(b: ArrayLike, equations: int) -> Array:
@@ -49,11 +67,32 @@ def right_hand_sides(b: ArrayLike, equations: int) -> Array:
     return given
 
 
+def stacked_right_hand_sides(b: Array, equations: int, leading: tuple[int, ...]) -> Array:
+    """`b` with the shape (..., equations, k), by the rules of `numpy.linalg.solve`."""
+    columns = b[:, None] if b.ndim == 1 else b
+    if columns.shape[-2:-1] != (equations,) or not _can_broadcast(leading, columns.shape[:-2]):
+        is_vectors = b.shape == (*leading, equations)
+        raise ValueError(
+            f"b has shape {b.shape}; it must be ({equations},), or (..., {equations}, k) with "
+            f"leading dimensions that broadcast against {leading}"
+            + ("; pass a stack of vectors as b[..., None]" if is_vectors else "")
+        )
+    return columns
+
+
+def _can_broadcast(first: tuple[int, ...], second: tuple[int, ...]) -> bool:
+    return first == second or all(
+        i == j or 1 in (i, j) for i, j in zip(first[::-1], second[::-1], strict=False)
+    )
+
+
 def common_type(first: Array, second: Array) -> str:
     return np.promote_types(WORKING_TYPES[first.dtype.char], WORKING_TYPES[second.dtype.char]).char
 
 
 def _converted(name: str, value: ArrayLike) -> Array:
+    if is_sparse(value):
+        return _densified(name, value)
     if hasattr(type(value), "toarray"):
         raise TypeError(f"{name} is sparse; pass {name}.toarray()")
     if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
@@ -71,6 +110,17 @@ def _converted(name: str, value: ArrayLike) -> Array:
         # NumPy has already rounded the integers that stood beside floats.
         _require_integers_fit(name, np.array(value, object))
     return array
+
+
+def _densified(name: str, sparse: Any) -> Array:  # noqa: ANN401 (SciPy is optional)
+    size = working_size(sparse, math.prod(map(int, sparse.shape)))
+    if not memory.fits(size):
+        raise MemoryError(
+            f"this call needs {name} as a dense array, of shape {sparse.shape}, which takes "
+            f"{memory.gigabytes(size)}. {memory.shortage()}. ordlu.factor and ordlu.solve keep a "
+            "sparse matrix in band storage"
+        )
+    return np.asarray(sparse.toarray())
 
 
 def _is_mixed_frame(value: object) -> bool:
@@ -126,7 +176,7 @@ def require_exact_in_double(name: str, array: Array) -> None:
 
 
 def require_finite(name: str, array: Array) -> None:
-    reject_first(name, array, ~np.isfinite(array), "; every entry must be finite")
+    reject_first(name, array, ~np.isfinite(array), MUST_BE_FINITE)
 
 
 def require_in_range(name: str, array: Array, dtype: np.dtype[Any]) -> None:

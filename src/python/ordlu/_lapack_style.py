@@ -1,17 +1,16 @@
 """`lu_factor` and `lu_solve`, with the conventions of SciPy."""
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _arguments as arguments
 from . import _input as inputs
 from . import _stacks as stacks
-from ._arguments import Transpose
-from ._eliminate import eliminate, require_factors
+from ._arguments import STRICT_TEST, Transpose
+from ._eliminate import check_accuracy, eliminate, require_factors, warn_of_doubt
 from ._input import Array
-from ._outcomes import TRY_SOLVE, InaccurateWarning
+from ._outcomes import TRY_SOLVE, InaccurateWarning, warn
+from ._storage import DENSE
 
 _MAY_BE_SINGULAR = (
     f"The matrix or a leading block may be singular, and lu_solve would return noise. {TRY_SOLVE}"
@@ -36,24 +35,33 @@ def lu_factor(
         packed = stacks.factor(array, inputs.WORKING_TYPES[array.dtype.char], overwrite_a)
         return packed, _no_exchanges(packed.shape[:-1])
 
-    found, packed, _ = eliminate(array, "unit-lower", "strict", None, overwrite_a, _MAY_BE_SINGULAR)
-    require_factors(found, "unit-lower")
+    found, packed, original = eliminate(array, DENSE, "unit-lower", STRICT_TEST, overwrite_a)
+    if not found.certain:
+        warn_of_doubt(found.rank, _MAY_BE_SINGULAR)
+    check_accuracy(found, packed, original, "unit-lower", STRICT_TEST)
     if not found.fills_diagonal:
+        require_factors(found, "unit-lower")
         zero = np.argmax(packed.diagonal() == 0)
-        warnings.warn(
+        warn(
             f"U[{zero}, {zero}] is exactly zero, so lu_solve would divide by zero. {TRY_SOLVE}",
             InaccurateWarning,
-            stacklevel=2,
         )
     return packed, np.arange(min(packed.shape), dtype=np.int32)
 
 
-def lu_solve(lu_and_piv: tuple[ArrayLike, ArrayLike], b: ArrayLike, trans: Transpose = 0) -> Array:
+def lu_solve(
+    lu_and_piv: tuple[ArrayLike, ArrayLike],
+    b: ArrayLike,
+    trans: Transpose = 0,
+    overwrite_b: bool = False,
+    check_finite: bool = True,
+) -> Array:
     """Solve A x = b with the result of `lu_factor`; `trans` 1 transposes A, 2 also conjugates it.
 
     As in `numpy.linalg.solve`, a 1-D `b` is one vector. Any other has the shape (..., n, k), and
     its leading dimensions broadcast against those of the factors. Raises `LinAlgError` where U has
     a zero on its diagonal. The answer is neither refined nor checked against A; `solve` does both.
+    Whatever SciPy's `overwrite_b` and `check_finite` say, `b` is kept and NaN and Inf are refused.
     """
     op = arguments.choose("trans", trans, arguments.TRANSPOSES)
     lu, given = inputs.numeric_array("lu", lu_and_piv[0]), inputs.numeric_array("b", b)
@@ -61,25 +69,13 @@ def lu_solve(lu_and_piv: tuple[ArrayLike, ArrayLike], b: ArrayLike, trans: Trans
         raise ValueError(f"lu has shape {lu.shape}; it must be (..., n, n)")
     n = lu.shape[-1]
     _require_no_exchanges(np.asarray(lu_and_piv[1]), n)
-    columns = given[:, None] if given.ndim == 1 else given
-    if columns.shape[-2:-1] != (n,) or not _can_broadcast(lu.shape[:-2], columns.shape[:-2]):
-        hint = "; pass a stack of vectors as b[..., None]" if given.shape == lu.shape[:-1] else ""
-        raise ValueError(
-            f"b has shape {given.shape}; it must be ({n},), or (..., {n}, k) with leading "
-            f"dimensions that broadcast against {lu.shape[:-2]}{hint}"
-        )
+    columns = inputs.stacked_right_hand_sides(given, n, lu.shape[:-2])
     try:
         x = stacks.solve(lu, columns, op)
     except OverflowError:
         inputs.require_finite("b", given)
         raise
     return x[..., 0] if given.ndim == 1 else x
-
-
-def _can_broadcast(first: tuple[int, ...], second: tuple[int, ...]) -> bool:
-    return first == second or all(
-        i == j or 1 in (i, j) for i, j in zip(first[::-1], second[::-1], strict=False)
-    )
 
 
 def _no_exchanges(shape: tuple[int, ...]) -> NDArray[np.int32]:

@@ -10,6 +10,7 @@ import numpy  # noqa: F401 (first, so that its OpenBLAS sees the user's setting)
 
 __all__ = [
     "Elimination",
+    "count_rows_of_a_chain",
     "factor_stack",
     "find_largest",
     "linsolve",
@@ -24,6 +25,7 @@ os.environ[_VARIABLE] = "1"
 try:
     from ._native import (
         Elimination,
+        count_rows_of_a_chain,
         factor_stack,
         find_largest,
         linsolve,

@@ -1,15 +1,30 @@
 from typing import Self
 
+from ._arguments import ZeroTest
 from ._input import Array
+from ._storage import Band
 
 version: str
 
 def linsolve(
-    a: Array, b: Array, x: Array, letter: str, row_major: bool, zero: int, threshold: float, /
-) -> tuple[int, int, bool, float, int, int]:
-    """The status, rank, certainty and backward error, and the row and column of the worst miss."""
+    a: Array,
+    b: Array,
+    x: Array,
+    independent_columns: Array,
+    letter: str,
+    row_major: bool,
+    test: ZeroTest,
+    band: Band | None,
+    /,
+) -> tuple[int, int, bool, float, float, float, int, int]:
+    """The status and the report, in the order of `Outcome`."""
 
-def stationary(p: Array, row_major: bool, probabilities: Array, classes: Array, /) -> None: ...
+def stationary(p: Array, row_major: bool, probabilities: Array, classes: Array, /) -> int:
+    """The number of classes. `probabilities` is 1 x n."""
+
+def count_rows_of_a_chain(p: Array, /) -> int:
+    """How many rows sum to 1, or how many to 0, whichever is more."""
+
 def factor_stack(a: Array, letter: str, info: Array, /) -> None: ...
 def solve_stack(lu: Array, letter: str, op: int, b: Array, info: Array, /) -> None: ...
 def find_largest(stack: Array, shift: int, maxima: Array, /) -> float:
@@ -31,11 +46,31 @@ class Elimination:
     dropped: float
 
     def __new__(
-        cls, packed: Array, letter: str, row_major: bool, form: int, zero: int, threshold: float, /
+        cls,
+        packed: Array,
+        letter: str,
+        row_major: bool,
+        form: int,
+        test: ZeroTest,
+        band: Band | None,
+        /,
     ) -> Self: ...
+    @classmethod
+    def load(
+        cls, saved: bytes, packed: Array, letter: str, row_major: bool, form: int, exact: bool, /
+    ) -> Self:
+        """From what `save` gave, and the factors that went with it, which it only reads."""
+
+    def save(self) -> bytes: ...
     def pivots(self) -> bytes: ...
-    def witness(self) -> tuple[int, int, int, int] | None: ...
+    def witness(self, form: int, /) -> tuple[int, int, int, int] | None: ...
     def unpack(self, lower: Array, upper: Array, /) -> None: ...
+    def unpack_band(
+        self, upper: bool, starts: Array, indices: Array = ..., values: Array = ..., /
+    ) -> None: ...
+    def log_determinants(self, of_minors: bool, signs: Array, logarithms: Array, /) -> int:
+        """Of the matrix, or of each leading block. Returns the status."""
+
     def residual(self, a: Array, /) -> float: ...
     def solve(self, op: int, b: Array, x: Array, /) -> int:
         """The status."""

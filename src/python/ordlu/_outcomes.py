@@ -1,6 +1,9 @@
 """The witness, the exceptions and the warnings."""
 
+import sys
+import warnings
 from collections.abc import Sequence
+from types import FrameType
 from typing import Any, NamedTuple
 
 from numpy.linalg import LinAlgError
@@ -9,6 +12,15 @@ from ._arguments import Form
 
 TRY_SOLVE = "Try ordlu.solve, which pivots when it must and solves singular systems"
 _USE_PIVOTING = "ordlu.factor(a, form='pivoted') and ordlu.solve take any matrix"
+
+
+def warn(message: str, category: type[Warning]) -> None:
+    """The warning points at the line that called into the package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def name_matrices(name: str, indices: Sequence[tuple[int, ...]]) -> str:
@@ -98,3 +110,12 @@ class UncertainWarning(RuntimeWarning):
 
 class InaccurateWarning(RuntimeWarning):
     """The factors or a solution have lost much of their precision."""
+
+
+# Later warnings are no RuntimeWarnings, of which existing programs may have made errors.
+class IllConditionedWarning(UserWarning):
+    """x solves the system as stored, but rounding the data would leave no digit of it."""
+
+
+class NotUniqueWarning(UserWarning):
+    """A square system has many solutions, and the result is one of them."""

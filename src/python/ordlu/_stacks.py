@@ -1,7 +1,6 @@
 """Factors and solves arrays of shape (..., n, n), through the library's batches."""
 
 import math
-import warnings
 
 import numpy as np
 from numpy.linalg import LinAlgError
@@ -11,13 +10,10 @@ from . import _input as inputs
 from ._eliminate import witness_of
 from ._input import Array
 from ._library import Elimination, factor_stack, find_largest, solve_stack
-from ._outcomes import TRY_SOLVE, InaccurateWarning, NoLUError, Witness, name_matrices
+from ._outcomes import TRY_SOLVE, InaccurateWarning, NoLUError, Witness, name_matrices, warn
 
 # A stack goes through in blocks of about this size, which are copied and checked while in cache.
 _BLOCK_BYTES = 2**20
-
-# Warnings point at the line that called lu_factor.
-_USERS_FRAME = 4
 
 
 def factor(stack: Array, char: str, overwrite_a: bool) -> Array:
@@ -73,9 +69,9 @@ def _indices(is_bad: Array, leading: list[int] | tuple[int, ...]) -> list[tuple[
 
 def _refusal(matrix: Array, k: int, indices: list[tuple[int, ...]]) -> NoLUError:
     letter, form = arguments.LETTERS[matrix.dtype.char], arguments.FORMS["unit-lower"]
-    found = Elimination(matrix, letter, True, form, arguments.STRICT, 0.0)
+    found = Elimination(matrix, letter, True, form, arguments.STRICT_TEST, None)
     # Rounding in another order can miss the zero pivot that the batch met in step k.
-    witness = witness_of(found) or Witness(k, 1, 0, 0)
+    witness = witness_of(found, "unit-lower") or Witness(k, 1, 0, 0)
     certain = found.certain and witness.k == k and not found.exists
     return NoLUError(witness, "unit-lower", certain, found.dropped, False, indices)
 
@@ -93,18 +89,16 @@ def _check_factors(info: Array, before: Array, after: Array, leading: list[int])
             raise OverflowError(f"elimination overflowed in {names(~np.isfinite(after))}")
         with np.errstate(over="ignore"):
             growth = (after[~is_accurate] / before[~is_accurate]).max()
-        warnings.warn(
+        warn(
             f"the factors of {names(~is_accurate)} may be inaccurate: U grew to {growth:.1e} "
             f"times the largest entry of its matrix. {TRY_SOLVE}",
             InaccurateWarning,
-            _USERS_FRAME,
         )
     if np.count_nonzero(info):
-        warnings.warn(
+        warn(
             f"U has a zero on its diagonal for {names(info > 0)}, so lu_solve would divide by "
             f"zero. {TRY_SOLVE}",
             InaccurateWarning,
-            _USERS_FRAME,
         )
 
 
@@ -140,5 +134,10 @@ def _failure(lu: Array, info: Array) -> Exception:
     inputs.require_finite("lu", lu)
     if not info.any():
         return OverflowError("the solution overflowed")
-    singular = name_matrices("lu", _indices(info > 0, lu.shape[:-2])) if lu.ndim > 2 else "lu"
-    return LinAlgError(f"U has a zero on its diagonal in {singular}. {TRY_SOLVE}")
+    if lu.ndim == 2:
+        return LinAlgError(f"U has a zero on its diagonal in lu. {TRY_SOLVE}")
+    singular = name_matrices("lu", _indices(info > 0, lu.shape[:-2]))
+    return LinAlgError(
+        f"U has a zero on its diagonal in {singular}. {TRY_SOLVE}. With errors='nan' it marks the "
+        "members that have no solution, and keeps the rest"
+    )
