@@ -49,7 +49,7 @@ typedef struct {
     int64_t reach; /* one past the lowest row of any pivot */
     bool expects_diagonal;
     bool pivots_lie_low; /* too far down for a trial, in the latest columns */
-    schedule *running;   /* NULL on one thread */
+    scheduler *running;  /* NULL on one thread */
 
     /* Only where the caller reports certainty and growth. */
     bool watched;

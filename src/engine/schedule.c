@@ -25,7 +25,7 @@ typedef struct {
     int row, column;
 } task;
 
-struct schedule {
+struct scheduler {
     step_routines routines;
     pthread_t caller;
     pthread_mutex_t lock; /* guards all that follows */
@@ -56,7 +56,7 @@ static int first_of(tile_set set) {
     return __builtin_ctzll(set);
 }
 
-static live_step *step_at(schedule *s, int64_t step) {
+static live_step *step_at(scheduler *s, int64_t step) {
     return &s->steps[step % LOOKAHEAD_STEPS];
 }
 
@@ -129,20 +129,20 @@ static void prepare_step(live_step *live, const tiling *earlier) {
 }
 
 /* The rows in which the step before `step` has finished all these columns. */
-static tile_set finished_before(schedule *s, int64_t step, tile_set columns) {
+static tile_set finished_before(scheduler *s, int64_t step, tile_set columns) {
     tile_set rows = ~(tile_set)0;
     for (; step > s->oldest && columns; columns &= columns - 1)
         rows &= step_at(s, step - 1)->finished[first_of(columns)];
     return rows;
 }
 
-static bool pivot_is_ready(schedule *s) {
+static bool pivot_is_ready(scheduler *s) {
     return s->wants_pivot && s->next - s->oldest < LOOKAHEAD_STEPS &&
            !(s->pivot_rows & ~finished_before(s, s->next, s->pivot_columns));
 }
 
 /* Which of these rows of column j may start. */
-static tile_set ready_rows(schedule *s, int64_t step, int j, tile_set rows) {
+static tile_set ready_rows(scheduler *s, int64_t step, int j, tile_set rows) {
     const live_step *live = step_at(s, step);
     const tile_set has_lower = live->finished[0];
     const bool has_upper = (live->finished[j] & only(0)) && !(live->mirror_rows[j] & ~has_lower);
@@ -159,7 +159,7 @@ static tile_set ready_rows(schedule *s, int64_t step, int j, tile_set rows) {
 }
 
 /* Counts the tasks that may start, until it has `enough`, and sets *best to the most urgent. */
-static int64_t find_ready(schedule *s, int64_t enough, task *best) {
+static int64_t find_ready(scheduler *s, int64_t enough, task *best) {
     int64_t count = s->pieces.count - s->pieces.started;
     *best = (task){A_PIECE, s->pieces.started, 0, 0};
     if (s->cancelled)
@@ -185,7 +185,7 @@ static int64_t find_ready(schedule *s, int64_t enough, task *best) {
 
 static void work(void *job);
 
-static void unlock_and_wake(schedule *s, int64_t unclaimed) {
+static void unlock_and_wake(scheduler *s, int64_t unclaimed) {
     const int woken = (int)max64(0, min64(unclaimed - s->waking, min64(s->idle, MOST_WOKEN)));
     s->idle -= woken;
     s->waking += woken;
@@ -196,7 +196,7 @@ static void unlock_and_wake(schedule *s, int64_t unclaimed) {
     }
 }
 
-static void run_piece(schedule *s, task t, int64_t unclaimed) {
+static void run_piece(scheduler *s, task t, int64_t unclaimed) {
     s->pieces.started++;
     unlock_and_wake(s, unclaimed);
     s->pieces.work(s->pieces.job, t.number);
@@ -205,7 +205,7 @@ static void run_piece(schedule *s, task t, int64_t unclaimed) {
         pthread_cond_signal(&s->pieces_finished);
 }
 
-static void ask_for_pivot(schedule *s) {
+static void ask_for_pivot(scheduler *s) {
     s->pivot.step = s->next;
     s->wants_pivot = s->routines.next_pivot(s->routines.job, &s->pivot);
     if (!s->wants_pivot)
@@ -219,7 +219,7 @@ static void ask_for_pivot(schedule *s) {
     }
 }
 
-static void run_pivot(schedule *s, task t, int64_t unclaimed) {
+static void run_pivot(scheduler *s, task t, int64_t unclaimed) {
     live_step *live = step_at(s, t.number);
     s->wants_pivot = false;
     unlock_and_wake(s, unclaimed);
@@ -231,7 +231,7 @@ static void run_pivot(schedule *s, task t, int64_t unclaimed) {
     ask_for_pivot(s);
 }
 
-static void run_tile(schedule *s, task t, int64_t unclaimed) {
+static void run_tile(scheduler *s, task t, int64_t unclaimed) {
     live_step *live = step_at(s, t.number);
     live->unstarted[t.column] &= ~only(t.row);
     unlock_and_wake(s, unclaimed);
@@ -243,7 +243,7 @@ static void run_tile(schedule *s, task t, int64_t unclaimed) {
         s->oldest++;
 }
 
-static bool run_most_urgent(schedule *s) {
+static bool run_most_urgent(scheduler *s) {
     task t;
     const int64_t ready = find_ready(s, 1 + (s->idle > 0 ? s->waking + MOST_WOKEN : 0), &t);
     if (ready > 0)
@@ -253,7 +253,7 @@ static bool run_most_urgent(schedule *s) {
     return ready > 0;
 }
 
-static void announce_steps(schedule *s) {
+static void announce_steps(scheduler *s) {
     if (!s->routines.goes_on || !pthread_equal(pthread_self(), s->caller))
         return;
     for (; s->announced < s->begun && !s->cancelled; s->announced++) {
@@ -268,7 +268,7 @@ static void announce_steps(schedule *s) {
 
 /* The body of every OpenMP task. It ends rather than waits, so idle threads rest in the runtime. */
 static void work(void *job) {
-    schedule *s = job;
+    scheduler *s = job;
     pthread_mutex_lock(&s->lock);
     s->waking--;
     do
@@ -278,7 +278,7 @@ static void work(void *job) {
     pthread_mutex_unlock(&s->lock);
 }
 
-void ordlu_share_pieces(schedule *s, int64_t count, void (*work_on)(void *job, int64_t number),
+void ordlu_share_pieces(scheduler *s, int64_t count, void (*work_on)(void *job, int64_t number),
                         void *job) {
     if (!s || count == 1) {
         for (int64_t number = 0; number < count; number++)
@@ -298,14 +298,14 @@ void ordlu_share_pieces(schedule *s, int64_t count, void (*work_on)(void *job, i
 }
 
 static __attribute__((noinline)) bool run_on_threads(const step_routines *routines, int threads,
-                                                     schedule **running) {
-    schedule s = {.routines = *routines,
-                  .caller = pthread_self(),
-                  .lock = PTHREAD_MUTEX_INITIALIZER,
-                  .pieces_finished = PTHREAD_COND_INITIALIZER,
-                  .idle = threads - 1,
-                  .waking = 1,
-                  .pivot.kind = TASK_PIVOT};
+                                                     scheduler **running) {
+    scheduler s = {.routines = *routines,
+                   .caller = pthread_self(),
+                   .lock = PTHREAD_MUTEX_INITIALIZER,
+                   .pieces_finished = PTHREAD_COND_INITIALIZER,
+                   .idle = threads - 1,
+                   .waking = 1,
+                   .pivot.kind = TASK_PIVOT};
     ask_for_pivot(&s);
     *running = &s;
     ordlu_run_with_tasks(threads, work, &s);
@@ -319,6 +319,6 @@ static __attribute__((noinline)) bool run_on_threads(const step_routines *routin
     return !s.cancelled;
 }
 
-bool ordlu_run_steps(const step_routines *routines, int threads, schedule **running) {
+bool ordlu_run_steps(const step_routines *routines, int threads, scheduler **running) {
     return threads > 1 ? run_on_threads(routines, threads, running) : run_in_order(routines);
 }

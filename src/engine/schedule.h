@@ -41,14 +41,14 @@ typedef struct {
     bool (*goes_on)(void *job);
 } step_routines;
 
-typedef struct schedule schedule;
+typedef struct scheduler scheduler;
 
-/* Returns false if cancelled. While several threads run, *running is their schedule. */
-bool ordlu_run_steps(const step_routines *routines, int threads, schedule **running);
+/* Returns false if cancelled. While several threads run, *running is their scheduler. */
+bool ordlu_run_steps(const step_routines *routines, int threads, scheduler **running);
 
 /* For a PIVOT: calls `work_on` for each number below `count`, helped by any thread that comes free.
- * With no schedule, this thread does them all. */
-void ordlu_share_pieces(schedule *s, int64_t count, void (*work_on)(void *job, int64_t number),
+ * With no scheduler, this thread does them all. */
+void ordlu_share_pieces(scheduler *s, int64_t count, void (*work_on)(void *job, int64_t number),
                         void *job);
 
 #endif
