@@ -191,7 +191,7 @@ ordlu_status TYPED(stationary)(int layout, int64_t n, const scalar *p, int64_t l
         return status;
     if (!probabilities)
         return ordlu_fail(ORDLU_ERROR_ARGUMENT, "probabilities is NULL");
-    chain c = {.math = {TYPED(active_kernels)(), 0}, .p = view(layout, n, n, p, ldp)};
+    chain c = {.math = {.kernels = TYPED(active_kernels)()}, .p = view(layout, n, n, p, ldp)};
     arena measured = {NULL, 0};
     carve_chain(&c, &measured);
     void *memory = malloc(bytes_needed(&measured));
