@@ -26,12 +26,31 @@ static bool gather(const io_matrix *a, const int64_t *columns, int64_t count, io
     return true;
 }
 
+/* The same for a few columns of a band, with only the rows that they reach. */
+static bool gather_reached(const io_matrix *a, const int64_t *columns, int64_t count,
+                           io_matrix *part) {
+    io_error ignored;
+    if (!io_matrix_create(part, a->scalar, count * io_height(a), count, &ignored))
+        return false;
+    int64_t used = 0;
+    for (int64_t k = 0; k < count; k++)
+        for (int64_t i = io_first_row(a, columns[k]); i < io_end_row(a, columns[k]); i++) {
+            int64_t first = 0; /* a row is copied for the first column that is not zero in it */
+            while (first < count && entry_of(a, i, columns[first]) == 0)
+                first++;
+            for (int64_t other = k; first == k && other < count; other++)
+                set_entry(part, used, other, entry_of(a, i, columns[other]));
+            used += first == k;
+        }
+    return true;
+}
+
 /* The null space of `count` columns of `a`, provided that just the first `rank` are independent. */
 static bool null_space_of(const io_matrix *a, const int64_t *columns, int64_t count, int64_t rank,
                           const ordlu_options *options, io_matrix *basis) {
     io_error ignored;
     io_matrix part;
-    if (!gather(a, columns, count, &part))
+    if (!(a->is_band ? gather_reached : gather)(a, columns, count, &part))
         return false;
     ordlu_factors *factors = NULL;
     const bool found = factor_in_place(&part, options, &factors) == ORDLU_OK &&
@@ -49,7 +68,9 @@ static bool solve_for(const io_matrix *a, const int64_t *columns, int64_t count,
                       ordlu_options options, io_matrix *x) {
     io_error ignored;
     io_matrix b;
-    if (!gather(a, columns, count, &b))
+    /* Each right-hand side takes less memory than the work on the band itself. */
+    if ((double)(count + 1) * io_working_bytes(a) > (double)io_memory_limit() ||
+        !gather(a, columns, count, &b))
         return false;
     options.form = ORDLU_FORM_GENERAL;
     const bool found = io_matrix_create(x, a->scalar, a->columns, count, &ignored) &&

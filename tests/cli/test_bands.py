@@ -1,6 +1,7 @@
 """Coordinate files that go to band storage, beside the same matrices in dense files."""
 
 import re
+import resource
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,17 @@ import pytest
 from scipy import io, sparse
 
 N = 300
-HUGE = 200_000  # 320 GB if dense
+HUGE = 50_000  # 20 GB if dense
+
+
+@pytest.fixture(autouse=True)
+def memory_limit():
+    """The command inherits it, so HUGE is too large on any machine."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+    limit = min(size for size in (soft, 16 * 10**9) if size != resource.RLIM_INFINITY)
+    resource.setrlimit(resource.RLIMIT_DATA, (limit, hard))
+    yield
+    resource.setrlimit(resource.RLIMIT_DATA, (soft, hard))
 
 
 def coordinates(a, **options):
@@ -133,10 +144,10 @@ def test_small_matrices_and_wide_bands_stay_dense(ordlu):
 
 
 def test_a_bar_that_only_fits_as_a_band(ordlu):
-    a = bar(HUGE, [1000, 70_000])
+    a = bar(HUGE, [1000, 30_000])
     found = ordlu.json("factor", coordinates(a), "--lower", "L.mtx", "--upper", "U.mtx")
     assert (found["rank"], found["certain"]) == (HUGE - 3, True)
-    assert found["dependent_columns"] == [1001, 70_001, HUGE]
+    assert found["dependent_columns"] == [1001, 30_001, HUGE]
     assert abs(io.mmread("L.mtx") @ io.mmread("U.mtx") - a).max() < 1e-14
     assert "to .mtx files" in ordlu.error("factor", "a.mtx", "--upper", "U.npy")
 

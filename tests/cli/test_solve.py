@@ -201,3 +201,29 @@ def test_a_large_matrix_with_no_lu_is_named_so_although_it_is_pivoted_at_once(or
     found = ordlu.json("solve", a, a.sum(axis=1))
     assert found["fallback"] == "no-lu"
     assert np.ravel(found["solution"]) == pytest.approx(np.ones(300))
+
+
+def hilbert(n):
+    return 1 / (1.0 + np.add.outer(np.arange(n), np.arange(n)))
+
+
+def test_the_forward_error_covers_the_true_one(ordlu):
+    a, x = np.round(360360 * hilbert(8)), np.arange(8.0) - 3  # all exact
+    found = ordlu.json("solve", a, a @ x)
+    assert abs(np.ravel(found["solution"]) - x).max() / 4 <= found["forward_error"] < 1e-14
+    assert "Forward error" in ordlu.report("solve", a, a @ x)
+
+
+def test_the_verdict_claims_only_what_is_known(ordlu):
+    a = hilbert(14)
+    words = ("solve", a, a @ np.ones(14), "--zero", "strict")
+    found = ordlu.json(*words)
+    assert (found["solved"], found["forward_error"]) == (True, None)
+    assert "too near singular to know its error" in ordlu.report(*words)
+
+    report = ordlu.report("solve", hilbert(30), np.eye(30)[-1], status=1)
+    assert "singular to rounding" in report
+    assert "contradict" not in report
+
+    report = ordlu.report("solve", [[1, 2], [2, 1], [3, 3]], [3, 3, 6.00001], "--tolerance=1e-4")
+    assert report.startswith("Solved the independent equations.")
