@@ -121,6 +121,7 @@ def test_a_band_with_no_lu_still_solves():
     with pytest.raises(ordlu.NoLUError):
         _ = f.L
     assert np.array_equal(swaps(40) @ f.solve(b), b)
+    assert ordlu.factor(swaps(42)).slogdet() == (-1, 0)
     assert np.array_equal(swaps(40) @ ordlu.solve(swaps(40), b), b)
 
 

@@ -114,11 +114,13 @@ class Findings:
 
     def _describe(self, kind: _Kind, outcome: Outcome) -> str:
         remedy = "a larger tolerance" if self._has_tolerance else "a tolerance"
+        unpivoted = ", or needs pivoting and is too large for it" * outcome.in_band
         match kind:
             case _Kind.NEEDS_PIVOTING:
+                fault = "was inaccurate" if has_solution(outcome) else "overflowed"
                 return (
-                    "the band could not be solved accurately without pivoting, and is too large to "
-                    "pivot on as a dense matrix. Use scipy.linalg.solve_banded or "
+                    f"the solution {fault} without pivoting, and the band is too large to pivot on "
+                    "as a dense matrix. Use scipy.linalg.solve_banded or "
                     "scipy.sparse.linalg.spsolve"
                 )
             case _Kind.CONTRADICTION:
@@ -126,7 +128,7 @@ class Findings:
             case _Kind.SINGULAR:
                 return (
                     "the system has no solution at this precision: the matrix is singular to "
-                    "rounding, with its rank in doubt, and no x was found that fits b. "
+                    f"rounding, with its rank in doubt{unpivoted}. No x was found that fits b; "
                     f"{_LEAST_SQUARES}"
                 )
             case _Kind.OVERFLOW:
@@ -138,7 +140,6 @@ class Findings:
                     "every matrix"
                 )
             case _Kind.RANK_IN_DOUBT:
-                unpivoted = ", or needs pivoting and is too large for it" * outcome.in_band
                 return (
                     f"rank {outcome.rank} is uncertain: the matrix is nearly singular{unpivoted}. "
                     f"x has a backward error of {outcome.backward_error:.1e}, but very different "
