@@ -12,6 +12,7 @@ typedef struct {
     matrix b;
     stages progress;
     slack allowed;
+    int64_t hermitian_rank; /* found in order, which does a Hermitian matrix no harm; or 0 */
     real *row_scales, *column_scales; /* powers of two that bring the sizes of `given` near 1 */
     void *memory;
 } problem;
@@ -23,6 +24,7 @@ typedef struct {
     ordlu_factors *factors; /* for the queries only; NULL where elimination overflowed */
     findings found;
     double doubt, leftover;
+    bool is_disputed; /* another way, which is as reliable, found more pivots */
 } attempt;
 
 /* Surveys A, given the shape, b and the options. After ORDLU_OK, and only then, close it. */

@@ -29,12 +29,8 @@ static bool has_full_rank(const attempt *a) {
     return a->factors->rank == min64(a->factors->rows, a->factors->cols);
 }
 
-static bool loses_b(const attempt *a) {
-    return a->factors->rank < a->factors->cols && !(a->found.loss <= MOST_LOSS);
-}
-
 bool TYPED(has_certain_rank)(const attempt *a) {
-    return is_sound(a) && (a->way == ORDLU_WAY_SINGLE || a->factors->certain);
+    return is_sound(a) && !a->is_disputed && (a->way == ORDLU_WAY_SINGLE || a->factors->certain);
 }
 
 ordlu_status TYPED(conclude)(const attempt *a) {
@@ -43,6 +39,12 @@ ordlu_status TYPED(conclude)(const attempt *a) {
     /* A column that was dropped in doubt may be just what the solution needs. */
     const bool is_proven = TYPED(has_certain_rank)(a) || has_full_rank(a);
     return status == ORDLU_INCONSISTENT && !is_proven ? ORDLU_SINGULAR : status;
+}
+
+/* Other columns might fit b better. With a certain rank, none can mend a miss. */
+static bool loses_b(const attempt *a) {
+    const double lost = TYPED(has_certain_rank)(a) ? a->found.loss : a->found.distance;
+    return a->factors->rank < a->factors->cols && !(lost <= MOST_LOSS);
 }
 
 /* ---- The quick ways, which count only where a slower one could do no better -------------------
@@ -122,7 +124,7 @@ static void try_remedy(problem *p, ordlu_form form, ordlu_zero zero, comparison 
     const matrix other_x = dense(memory, x.rows, x.cols, x.row_major);
     attempt other = memory ? TYPED(solve_in_form)(p, form, zero, other_x)
                            : (attempt){.status = ordlu_fail_memory()};
-    const bool replaces = is_sound(&other) && is_better(&other, best);
+    const bool replaces = other.status == ORDLU_OK && is_better(&other, best);
     if (replaces)
         TYPED(copy)(other_x, x);
     ordlu_free(replaces || has_failed(&other) ? best->factors : other.factors);
@@ -131,17 +133,24 @@ static void try_remedy(problem *p, ordlu_form form, ordlu_zero zero, comparison 
     free(memory);
 }
 
+static bool is_sound_and_stable(const attempt *a) {
+    return is_sound(a) && a->found.instability <= 1;
+}
+
 static bool has_better_columns(const attempt *other, const attempt *best) {
-    return !is_sound(best) || best->found.instability > 1 ||
-           other->found.loss < best->found.loss / FAR_LESS;
+    if (best->status != ORDLU_OK || (is_sound_and_stable(other) && !is_sound_and_stable(best)))
+        return true;
+    return other->found.distance < best->found.distance / FAR_LESS;
 }
 
-static bool keeps_more(const attempt *other, const attempt *best) {
-    return other->factors->rank > best->factors->rank;
+static bool solves_with_more(const attempt *other, const attempt *best) {
+    return other->factors->rank > best->factors->rank && TYPED(conclude)(other) == ORDLU_OK &&
+           TYPED(conclude)(best) != ORDLU_OK;
 }
 
-static bool solves(const attempt *other, const attempt *best) {
-    return keeps_more(other, best) && TYPED(conclude)(other) == ORDLU_OK;
+static bool has_more_pivots(const attempt *other, const attempt *best) {
+    return (is_sound(other) && other->factors->rank > best->factors->rank) ||
+           solves_with_more(other, best);
 }
 
 attempt TYPED(find_best_way)(problem *p, matrix x, ordlu_status *fallback) {
@@ -158,14 +167,15 @@ attempt TYPED(find_best_way)(problem *p, matrix x, ordlu_status *fallback) {
 
     /* Columns in order can be nearly dependent with no small pivot, or cause growth. */
     if (form == ORDLU_FORM_PIVOTED && !has_failed(&best) &&
-        (!is_sound(&best) || best.found.instability > 1 || loses_b(&best)))
+        (!is_sound_and_stable(&best) || loses_b(&best)))
         try_remedy(p, ORDLU_FORM_TWO_SIDED, options->zero, has_better_columns, x, &best);
     if (best.status != ORDLU_OK || has_full_rank(&best))
         return best;
     /* What was dropped may have been a real pivot, or one that the solution needs. */
-    if (best.leftover > 1)
-        try_remedy(p, form, ORDLU_ZERO_STRICT, keeps_more, x, &best);
-    else if (options->zero == ORDLU_ZERO_THRESHOLD && TYPED(conclude)(&best) != ORDLU_OK)
-        try_remedy(p, form, ORDLU_ZERO_STRICT, solves, x, &best);
+    const bool is_open = options->zero == ORDLU_ZERO_THRESHOLD ||
+                         (options->zero == ORDLU_ZERO_AUTO && !TYPED(has_certain_rank)(&best));
+    if (best.leftover > 1 || (is_open && TYPED(conclude)(&best) != ORDLU_OK))
+        try_remedy(p, form, ORDLU_ZERO_STRICT,
+                   options->zero == ORDLU_ZERO_AUTO ? has_more_pivots : solves_with_more, x, &best);
     return best;
 }

@@ -101,7 +101,7 @@ static ordlu_status start_block(const ordlu_factors *factors, band lu, leading_b
 
 ordlu_status TYPED(log_determinant)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
                                     scalar *sign, double *logarithm) {
-    coefficients packed;
+    coefficients packed = {0};
     ordlu_status status = TYPED(check_packed)(factors, lu, ldlu, &packed);
     if (status != ORDLU_OK)
         return status;
@@ -125,7 +125,7 @@ ordlu_status TYPED(log_determinant)(const ordlu_factors *factors, const scalar *
 
 ordlu_status TYPED(log_minors)(const ordlu_factors *factors, const scalar *lu, int64_t ldlu,
                                scalar *signs, double *logarithms) {
-    coefficients packed;
+    coefficients packed = {0};
     ordlu_status status = TYPED(check_packed)(factors, lu, ldlu, &packed);
     if (status != ORDLU_OK)
         return status;

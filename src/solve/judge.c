@@ -159,14 +159,14 @@ static bool measure_column(const judge *j, const iterate *c, int64_t column, fin
  * weights: with random errors, and with errors that keep in step. */
 static ordlu_status measure_moves(const judge *j, const iterate *c, const double *weights,
                                   double *at_random, double *in_step) {
-    /* All columns go in as one, each with the norm that the first has. */
+    /* All columns go in as one, each with the lifted norm of the first that is not 0. */
     const int64_t n = c->x.rows;
     double unit = 0;
     TYPED(fill)(j->roundings, 0);
     for (int64_t column = 0; column < c->x.cols; column++) {
         const double norm = TYPED(weighted_norm)(column_of(c->x, column), weights, n);
-        unit = unit > 0 ? unit : norm;
-        const double factor = norm > 0 ? unit / norm * UNIT_ROUNDOFF * c->columns[0].lift : 0;
+        unit = unit > 0 ? unit : norm * c->columns[column].lift;
+        const double factor = norm > 0 ? unit / norm * UNIT_ROUNDOFF : 0;
         for (int64_t i = 0; i < c->b.rows; i++)
             j->roundings.data[i] =
                 (real)larger(real_part(j->roundings.data[i]), terms_at(c, i, column) * factor);
@@ -177,7 +177,7 @@ static ordlu_status measure_moves(const judge *j, const iterate *c, const double
     *at_random = *in_step = 0;
     for (int k = 0; k < DRAWS && status == ORDLU_OK; k++) {
         const double move = TYPED(weighted_norm)(column_of(j->moves, k), weights, n);
-        const double share = isnan(move) ? INFINITY : share_of(move / c->columns[0].lift, unit);
+        const double share = isnan(move) ? INFINITY : share_of(move, unit);
         keep_larger(k == 0 ? in_step : at_random, k == 0 ? share : share / WEIGHT);
     }
     return status;
@@ -258,11 +258,11 @@ static iterate exact_column(const judge *j) {
 }
 
 /* A singular core solves a b from its range as well as any other, but not a random one. */
-ordlu_status TYPED(measure_doubt)(const judge *j, double *doubt) {
+ordlu_status TYPED(measure_doubt)(const judge *j, double *doubt, double *loss) {
     const iterate c = exact_column(j);
     for (int64_t i = 0; i < c.b.rows; i++)
         c.b.data[i] = (real)(TYPED(random_weight)(MOST_DRAWS, i) * c.given->row_sizes[i]);
-    *doubt = INFINITY;
+    *doubt = *loss = INFINITY;
     findings found = {0};
     ordlu_status status = TYPED(improve)(&c, false, PROBE_ERROR);
     if (status != ORDLU_OK || !measure_column(j, &c, 0, &found) ||
@@ -271,6 +271,7 @@ ordlu_status TYPED(measure_doubt)(const judge *j, double *doubt) {
     double at_random, in_step;
     status = measure_moves(j, &c, c.given->column_sizes, &at_random, &in_step);
     /* Errors that all keep in step are the worst case, and rarely add up to two roundings. */
+    *loss = found.loss;
     *doubt = larger(BLUR * at_random, 2 * in_step);
     return status;
 }

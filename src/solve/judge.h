@@ -56,8 +56,9 @@ void TYPED(close_judge)(const judge *j);
 ordlu_status TYPED(solve_and_measure)(const judge *j, matrix b, matrix x, bool has_x,
                                       findings *found);
 
-/* From 1 on, the core is singular to rounding, or its factors are too poor to tell. */
-ordlu_status TYPED(measure_doubt)(const judge *j, double *doubt);
+/* From 1 on, the core is singular to rounding, or its factors are too poor to tell. *loss is that
+ * of a random b. */
+ordlu_status TYPED(measure_doubt)(const judge *j, double *doubt, double *loss);
 
 /* What the elimination dropped, in roundings of the data. Above 1 it may have been a real pivot. */
 ordlu_status TYPED(measure_leftover)(const judge *j, double *leftover);

@@ -14,9 +14,9 @@ static ordlu_status refine_and_judge(linear_system *system, const original *give
     j.conjugated = system->conjugated;
     system->conjugated = false;
     status = TYPED(solve_and_measure)(&j, b, x, true, found);
-    double doubt = 0;
+    double doubt = 0, loss;
     if (status == ORDLU_OK && needs_sound_core(found))
-        status = TYPED(measure_doubt)(&j, &doubt);
+        status = TYPED(measure_doubt)(&j, &doubt, &loss);
     TYPED(close_judge)(&j);
     if (status == ORDLU_ERROR_OVERFLOW)
         return ordlu_fail(status, "computing A x overflowed the scalar type");

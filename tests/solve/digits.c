@@ -136,12 +136,13 @@ TEST(the_smallest_chance_of_a_gambler_is_right) {
     free_matrix(b);
 }
 
-/* For [1 1; 1 1+e] and x = (1, 1), one rounding of the data moves x by 8 / e roundings at most. */
+/* For [1 1; 1 1+e] and x along (1, 1), one rounding of the data moves x by up to 8 / e roundings.
+ * A right-hand side of zeros does not move. */
 TEST(the_condition_is_how_far_rounding_moves_x) {
     for (int bits = 2; bits < (IS_DOUBLE ? 44 : 16); bits += 3) {
         const double e = ldexp(1, -bits);
         const matrix a = matrix_of(2, 2, (double[]){1, 1, 1, 1 + e});
-        const matrix b = matrix_of(2, 1, (double[]){2, 2 + e});
+        const matrix b = matrix_of(2, 2, (double[]){0, 2e9, 0, 2e9 + 1e9 * e});
         const outcome out = linsolve(ORDLU_COL_MAJOR, a, b, NULL);
         assert_int_equal(out.status, ORDLU_OK);
         assert_at_most(out.report.condition, 16 / e);

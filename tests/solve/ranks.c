@@ -86,6 +86,20 @@ TEST(a_stiff_third_of_a_bar_is_a_real_pivot) {
     free_matrix(b);
 }
 
+TEST(a_stiffer_third_leaves_the_rank_in_doubt) {
+    double stiffness[101];
+    for (int k = 0; k <= 100; k++)
+        stiffness[k] = 33 <= k && k < 67 ? (IS_DOUBLE ? 1e13 : 1e4) : 1;
+    const matrix a = bar(100, stiffness), b = new_matrix(ORDLU_COL_MAJOR, 100, 1, 0);
+    TYPED(fill)(b, 1);
+    const outcome out = linsolve(ORDLU_COL_MAJOR, a, b, NULL);
+    assert_true(out.report.rank == 100 || !out.report.certain);
+    assert_int_not_equal(out.status, ORDLU_INCONSISTENT);
+    free_matrix(out.x);
+    free_matrix(a);
+    free_matrix(b);
+}
+
 /* The eigenvectors of second differences are sines. */
 TEST(inverse_iteration_gets_its_eigenvector) {
     enum { N = 40, MODE = 17 };
@@ -137,18 +151,25 @@ TEST(rounded_normal_equations_get_the_fit_on_the_kept_columns) {
     }
 }
 
-TEST(a_rank_in_doubt_makes_no_certain_contradiction) {
+TEST(a_matrix_with_no_clear_rank_fits_what_it_can_and_contradicts_nothing) {
     generator random = {55};
-    const matrix a = new_matrix(ORDLU_COL_MAJOR, 30, 30, 0), b = random_matrix(&random, 30, 1);
-    for (int64_t j = 0; j < a.cols; j++)
-        for (int64_t i = 0; i < a.rows; i++)
-            *at(a, i, j) = (real)1 / (real)(i + j + 1);
-    const outcome out = linsolve(ORDLU_COL_MAJOR, a, b, NULL);
-    assert_int_equal(out.status, ORDLU_SINGULAR);
-    assert_true(!out.report.certain && isinf(out.report.forward_error));
-    free_matrix(out.x);
-    free_matrix(a);
-    free_matrix(b);
+    for (int64_t n = 25; n <= 200; n *= 2) {
+        const matrix a = new_matrix(ORDLU_COL_MAJOR, n, n, 0), rough = random_matrix(&random, n, 1);
+        const matrix smooth = new_matrix(ORDLU_COL_MAJOR, n, 1, 0);
+        for (int64_t j = 0; j < n; j++)
+            for (int64_t i = 0; i < n; i++)
+                smooth.data[i] += *at(a, i, j) = (real)1 / (real)(i + j + 1);
+        const outcome refused = linsolve(ORDLU_COL_MAJOR, a, rough, NULL);
+        assert_int_equal(refused.status, ORDLU_SINGULAR);
+        const outcome out = linsolve(ORDLU_COL_MAJOR, a, smooth, NULL);
+        assert_int_equal(out.status, ORDLU_OK);
+        assert_true(!out.report.certain && isinf(out.report.forward_error));
+        const matrix fit = product(a, out.x);
+        assert_at_most(relative_distance(fit, smooth), IS_DOUBLE ? 1e-10 : 2e-4);
+        const matrix all[] = {fit, out.x, refused.x, smooth, rough, a};
+        for (int k = 0; k < COUNT_OF(all); k++)
+            free_matrix(all[k]);
+    }
 }
 
 int run_rank_tests(void) {
@@ -159,7 +180,8 @@ int run_rank_tests(void) {
         cmocka_unit_test(a_stiff_third_of_a_bar_is_a_real_pivot),
         cmocka_unit_test(inverse_iteration_gets_its_eigenvector),
         cmocka_unit_test(rounded_normal_equations_get_the_fit_on_the_kept_columns),
-        cmocka_unit_test(a_rank_in_doubt_makes_no_certain_contradiction),
+        cmocka_unit_test(a_matrix_with_no_clear_rank_fits_what_it_can_and_contradicts_nothing),
+        cmocka_unit_test(a_stiffer_third_leaves_the_rank_in_doubt),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
