@@ -48,10 +48,9 @@ INLINE pair errors_at_pivot(const running_noise *noise) {
     _Static_assert(NOISE_PROBES == 4, "the sums and the draws are written out");
     const probe_set row = noise->probes[0][0] * noise->probes[0][0];
     const probe_set column = noise->probes[1][0] * noise->probes[1][0];
-    const probe_set halves = __builtin_shufflevector(row, column, 0, 4, 2, 6) +
-                             __builtin_shufflevector(row, column, 1, 5, 3, 7);
-    const pair energy = __builtin_shufflevector(halves, halves, 0, 1) +
-                        __builtin_shufflevector(halves, halves, 2, 3);
+    const probe_set halves = (probe_set){row[0], column[0], row[2], column[2]} +
+                             (probe_set){row[1], column[1], row[3], column[3]};
+    const pair energy = (pair){halves[0], halves[1]} + (pair){halves[2], halves[3]};
     return noise->size[0] + energy * ((real)1 / NOISE_PROBES);
 }
 

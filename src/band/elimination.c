@@ -12,7 +12,7 @@ static int64_t panel_width_for(int64_t width) {
 /* Waking the threads twice for each panel pays from this many multiplications in it. */
 static const double THREADED_PANEL = 8e5;
 
-enum { LEAST_WINDOW_STEPS = 16, MOST_WINDOW_STEPS = 128, LEAST_STAGE_STEPS = 256 };
+enum { LEAST_WINDOW_STEPS = 16, MOST_WINDOW_STEPS = 96, LEAST_STAGE_STEPS = 256 };
 
 /* The live lines move to the start of their table no more often than this. */
 enum { SPARE_LINES = 256 };
@@ -38,6 +38,9 @@ void TYPED(plan_band)(band_elimination *b, band a, const ordlu_options *options)
     const int64_t order = 1 + b->window_steps + a.below + a.above;
     b->window_plan = TYPED(plan_elimination)(min64(order, b->a.rows), min64(order, b->a.cols));
     b->window_plan.blocks.threads = (int)min64(b->window_plan.blocks.threads, b->threads);
+    /* A second panel would take the number of a pivot's row for a position, which it is not here.
+     */
+    b->window_steps = min64(b->window_steps, ordlu_panel_width(&b->window_plan.blocks, 0));
     if (options) {
         TYPED(follow_options)(&b->window_plan, options);
         b->test = b->window_plan.test;

@@ -304,6 +304,20 @@ TEST(the_noise_is_that_of_the_dense_matrix) {
     assert_true(seen.certain < seen.cases);
 }
 
+TEST(wide_windows_share_their_work) {
+    generator random = {8};
+    tally seen = {0};
+    for (int trial = 0; trial < 3; trial++) {
+        use_cuts(0, 2);
+        const band_shape shape = {trial == 2 ? 500 : 520, 520, 200, 200};
+        const matrix a =
+            planted_band(&random, shape, 70 * (trial % 2) - 30 * (trial / 2), 5, !trial);
+        compare_with_dense(&random, a, shape, defaults, NULL, &seen);
+        free_matrix(a);
+    }
+    assert_mostly_certain(seen, 1, 0);
+}
+
 TEST(wide_bands_have_the_same_bits_on_any_threads) {
     generator random = {7};
     for (int trial = 0; trial < 2; trial++) {
@@ -340,6 +354,13 @@ int run_factor_tests(void) {
         cmocka_unit_test(semidefinite_bands_drop_whole_rows_under_a_tolerance),
         cmocka_unit_test(graded_bands_get_the_dense_scales),
         cmocka_unit_test(the_noise_is_that_of_the_dense_matrix),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
+
+int run_thread_tests(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(wide_windows_share_their_work),
         cmocka_unit_test(wide_bands_have_the_same_bits_on_any_threads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -6,5 +6,6 @@ int run_error_tests(void);
 int run_factor_tests(void);
 int run_large_tests(void);
 int run_strict_tests(void);
+int run_thread_tests(void);
 
 #endif

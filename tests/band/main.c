@@ -8,7 +8,7 @@
 int main(int count, char **arguments) {
     if (count > 1)
         cmocka_set_test_filter(arguments[1]);
-    int failures = run_error_tests() + run_large_tests();
+    int failures = run_error_tests() + run_large_tests() + run_thread_tests();
     for (kernel_set set = KERNELS_PORTABLE; set < KERNEL_SET_COUNT; set++) {
         if (!ordlu_kernel_set_runs_here(set))
             continue;
