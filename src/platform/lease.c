@@ -2,10 +2,10 @@
 #include "platform/lease.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <stdatomic.h>
 
 #include "platform/room.h"
-#include "platform/threads.h"
 #include "platform/vendor.h"
 
 #ifdef _OPENMP
@@ -147,13 +147,24 @@ void ordlu_note_team_started(void) {
         pthread_mutex_unlock(&mutex);
 }
 
+/* Threads that slept on the mutex would be woken one by one, long after it is free. */
+static void lock_briefly(void) {
+    enum { MOST_YIELDS = 100000 };
+    for (int yields = 0; yields < MOST_YIELDS; yields++) {
+        if (pthread_mutex_trylock(&mutex) == 0)
+            return;
+        sched_yield();
+    }
+    pthread_mutex_lock(&mutex);
+}
+
 /* Counts of the thread are set here, not in the lease: a parallel region starts from its own. */
 void ordlu_lock_blas(void) {
     const blas_vendor *blas = ordlu_blas_vendor();
     here.is_serial = here.leases > 0 || omp_in_parallel();
     here.is_counted = blas->callers != ANY_NUMBER || blas->lower || blas->needs_turns || is_limited;
     if (here.is_counted) {
-        pthread_mutex_lock(&mutex);
+        lock_briefly();
         while (inside >= blas->callers || (is_limited && inside >= buffers))
             pthread_cond_wait(&vacancy, &mutex);
         inside++;
@@ -168,7 +179,7 @@ void ordlu_lock_blas(void) {
 void ordlu_unlock_blas(void) {
     const blas_vendor *blas = ordlu_blas_vendor();
     if (here.is_counted)
-        pthread_mutex_lock(&mutex);
+        lock_briefly();
     if (here.is_serial)
         ordlu_restore_own_threads();
     if (here.is_counted) {

@@ -1,8 +1,6 @@
-/* Teams of threads. lease.c has the rest of threads.h. */
 #include "platform/threads.h"
 
 #include "platform/forks.h"
-#include "platform/lease.h"
 
 #ifdef _OPENMP
 #include <omp.h>
