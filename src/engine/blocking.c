@@ -18,7 +18,9 @@ enum { CELL = 96, CELL_UNIT = 24 };
 enum { STRIP_ROWS = 384 };
 
 /* Trials need a copy of their columns, which must be a small part of the matrix. */
-enum { LEAST_TRIAL_ORDER = 512 };
+static int64_t trial_width(int64_t order) {
+    return order >= 7000 ? MAX_PANEL_WIDTH : order >= 4500 ? 128 : order >= 512 ? NARROW_TRIAL : 0;
+}
 
 static blocking sized(int64_t panel_width, int64_t tile_rows, int64_t tile_columns, int64_t order) {
     return (blocking){.panel_width = panel_width,
@@ -52,7 +54,8 @@ static void settle(blocking *b) {
     b->cell = min64(CELL, round_up(b->panel_width, CELL_UNIT));
     if (ordlu_tuning.panel_width > 0) {
         b->panel_width = min64(ordlu_tuning.panel_width, MAX_PANEL_WIDTH);
-        b->trial_width = min64(b->panel_width - b->panel_width / 3, MAX_TRIAL_WIDTH);
+        /* Tests get both trials of a whole panel, and of its parts. */
+        b->trial_width = b->panel_width % 2 ? divide_up(b->panel_width, 2) : b->panel_width;
         b->has_tasks = true;
         b->cell = 1;
     }
@@ -66,7 +69,7 @@ static void settle(blocking *b) {
 
 static blocking completed(blocking b, int64_t rows, int64_t cols, int parts) {
     b.strip_rows = STRIP_ROWS / parts;
-    b.trial_width = min64(rows, cols) >= LEAST_TRIAL_ORDER ? MAX_TRIAL_WIDTH : 0;
+    b.trial_width = trial_width(min64(rows, cols));
     b.has_tasks = true;
     settle(&b);
     const double work = (double)rows * (double)cols * (double)min64(rows, cols) * parts * parts / 3;

@@ -12,8 +12,8 @@ enum {
     MAX_PANEL_WIDTH = 256,
     /* Panels are halved down to this width, then eliminated column by column. */
     LEAF_WIDTH = 8,
-    /* The columns that trial.c takes at once. */
-    MAX_TRIAL_WIDTH = 64,
+    /* The columns that trial.c takes at once, except in the largest matrices. */
+    NARROW_TRIAL = 64,
     /* Of one step, in either direction. */
     MAX_TILES = 64,
     /* The steps that may be under way at once. */

@@ -96,6 +96,7 @@ static void cut_step(const graph *g, step *s, tiling *cut) {
         .mirrored = s->hermitian,
         .row_major = g->a.row_major,
         .is_real_double = IS_DOUBLE && !IS_COMPLEX,
+        .was_searched = !s->lower_pending,
         .has_holes = !is_all_of(next_rows(e, s, rows), rows) ||
                      !is_all_of(next_columns(e, s, columns), columns)};
     ordlu_cut_tiles(&e->blocks, &shape, cut);

@@ -36,7 +36,7 @@ void TYPED(finish_lower)(const elimination *e, const step *s, int64_t first_row,
     if (!s->lower_pending) {
         if (s->hermitian)
             TYPED(watch_upper)
-            (e, upper_of(s, first_row, end_row), p.first_term, p.first_column + first_row);
+        (e, upper_of(s, first_row, end_row), p.first_term, p.first_column + first_row);
         return;
     }
     /* A strip stays in the cache for its noise, and so does its mirror image. */
@@ -127,7 +127,7 @@ void TYPED(update_shared)(const elimination *e, matrix a, matrix b, matrix c) {
     const int64_t least = e->blocks.cell > 1 ? STRIP_WORK / (b.rows * b.cols) : 0;
     product whole = {as_if_sized(e->math, c.rows, 0), a, b, c};
     TYPED(share_rows)
-    (e, (span){0, c.rows}, max64(least, e->blocks.strip_rows), update_strip, &whole);
+    (e, (span){0, c.rows}, max64(least, divide_up(e->blocks.strip_rows, 2)), update_strip, &whole);
 }
 
 void TYPED(store_terms)(const elimination *e, matrix packed, int64_t count, panel p) {

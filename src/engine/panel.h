@@ -69,8 +69,8 @@ void TYPED(eliminate_hermitian)(elimination *e, panel p);
 /* One of those two searches. Where it `may_try`, it offers its parts to eliminate_by_trial. */
 typedef void panel_search(elimination *e, panel p, bool may_try);
 
-/* Does what `search` would, mostly side by side. Returns false, having done nothing, unless the
- * panel suits a trial. */
+/* Does what `search` would, mostly side by side. Returns false, having done nothing, if the
+ * caller has to split the panel or search it. */
 bool TYPED(eliminate_by_trial)(elimination *e, panel p, panel_search *search);
 
 /* C -= A B, within a search, by strips of rows. */

@@ -1,6 +1,10 @@
 #include "engine/schedule.h"
 
+#include <errno.h>
 #include <pthread.h>
+#include <sched.h>
+#include <semaphore.h>
+#include <stdatomic.h>
 
 #include "base/index.h"
 #include "platform/threads.h"
@@ -28,10 +32,11 @@ typedef struct {
 struct scheduler {
     step_routines routines;
     pthread_t caller;
-    pthread_mutex_t lock; /* guards all that follows */
-    pthread_cond_t pieces_finished;
-    int idle, waking;     /* threads */
-    int64_t oldest, next; /* the live steps; `next` has yet to finish its PIVOT */
+    _Atomic int64_t unfinished_pieces;
+    sem_t pieces_finished;
+    atomic_bool is_locked; /* guards all that follows */
+    int idle, waking;      /* threads */
+    int64_t oldest, next;  /* the live steps; `next` has yet to finish its PIVOT */
     int64_t begun, announced;
     bool wants_pivot, cancelled;
     task_label pivot;
@@ -39,7 +44,7 @@ struct scheduler {
     struct {
         void (*work)(void *job, int64_t number);
         void *job;
-        int64_t count, started, finished;
+        int64_t count, started;
     } pieces;
     live_step steps[LOOKAHEAD_STEPS];
 };
@@ -181,6 +186,22 @@ static int64_t find_ready(scheduler *s, int64_t enough, task *best) {
     return count;
 }
 
+/* The lock is held for about a microsecond. Threads that slept on it would be woken one by one,
+ * which on a crowded machine leaves most of them asleep long after it is free. */
+static void lock(scheduler *s) {
+    enum { LOOKS_BEFORE_YIELDING = 2000 };
+    while (atomic_exchange_explicit(&s->is_locked, true, memory_order_acquire))
+        for (int looks = 0; atomic_load_explicit(&s->is_locked, memory_order_relaxed);)
+            if (looks < LOOKS_BEFORE_YIELDING)
+                looks++;
+            else
+                sched_yield();
+}
+
+static void unlock(scheduler *s) {
+    atomic_store_explicit(&s->is_locked, false, memory_order_release);
+}
+
 /* ---- Running. Each function is entered and left with the lock held. ------------------------ */
 
 static void work(void *job);
@@ -189,7 +210,7 @@ static void unlock_and_wake(scheduler *s, int64_t unclaimed) {
     const int woken = (int)max64(0, min64(unclaimed - s->waking, min64(s->idle, MOST_WOKEN)));
     s->idle -= woken;
     s->waking += woken;
-    pthread_mutex_unlock(&s->lock);
+    unlock(s);
     for (int k = 0; k < woken; k++) {
 #pragma omp task
         work(s);
@@ -200,9 +221,9 @@ static void run_piece(scheduler *s, task t, int64_t unclaimed) {
     s->pieces.started++;
     unlock_and_wake(s, unclaimed);
     s->pieces.work(s->pieces.job, t.number);
-    pthread_mutex_lock(&s->lock);
-    if (++s->pieces.finished == s->pieces.count)
-        pthread_cond_signal(&s->pieces_finished);
+    if (--s->unfinished_pieces == 0)
+        sem_post(&s->pieces_finished);
+    lock(s);
 }
 
 static void ask_for_pivot(scheduler *s) {
@@ -226,7 +247,7 @@ static void run_pivot(scheduler *s, task t, int64_t unclaimed) {
     const bool succeeded = s->routines.run_pivot(s->routines.job, s->pivot, &live->cut);
     if (succeeded)
         prepare_step(live, t.number > 0 ? &step_at(s, t.number - 1)->cut : NULL);
-    pthread_mutex_lock(&s->lock);
+    lock(s);
     s->next += succeeded;
     ask_for_pivot(s);
 }
@@ -236,7 +257,7 @@ static void run_tile(scheduler *s, task t, int64_t unclaimed) {
     live->unstarted[t.column] &= ~only(t.row);
     unlock_and_wake(s, unclaimed);
     s->routines.run_tile(s->routines.job, label_of(&live->cut, t.number, t.row, t.column));
-    pthread_mutex_lock(&s->lock);
+    lock(s);
     live->finished[t.column] |= only(t.row);
     live->unfinished--;
     while (s->oldest < s->next && step_at(s, s->oldest)->unfinished == 0)
@@ -257,9 +278,9 @@ static void announce_steps(scheduler *s) {
     if (!s->routines.goes_on || !pthread_equal(pthread_self(), s->caller))
         return;
     for (; s->announced < s->begun && !s->cancelled; s->announced++) {
-        pthread_mutex_unlock(&s->lock);
+        unlock(s);
         const bool goes_on = s->routines.goes_on(s->routines.job);
-        pthread_mutex_lock(&s->lock);
+        lock(s);
         s->cancelled = !goes_on;
     }
 }
@@ -269,13 +290,13 @@ static void announce_steps(scheduler *s) {
 /* The body of every OpenMP task. It ends rather than waits, so idle threads rest in the runtime. */
 static void work(void *job) {
     scheduler *s = job;
-    pthread_mutex_lock(&s->lock);
+    lock(s);
     s->waking--;
     do
         announce_steps(s);
     while (run_most_urgent(s));
     s->idle++;
-    pthread_mutex_unlock(&s->lock);
+    unlock(s);
 }
 
 void ordlu_share_pieces(scheduler *s, int64_t count, void (*work_on)(void *job, int64_t number),
@@ -285,37 +306,36 @@ void ordlu_share_pieces(scheduler *s, int64_t count, void (*work_on)(void *job, 
             work_on(job, number);
         return;
     }
-    pthread_mutex_lock(&s->lock);
+    lock(s);
     s->pieces.work = work_on;
     s->pieces.job = job;
     s->pieces.count = count;
-    s->pieces.started = s->pieces.finished = 0;
+    s->pieces.started = 0;
+    s->unfinished_pieces = count;
     while (s->pieces.started < count)
         run_most_urgent(s);
-    while (s->pieces.finished < count)
-        pthread_cond_wait(&s->pieces_finished, &s->lock);
-    pthread_mutex_unlock(&s->lock);
+    unlock(s);
+    while (sem_wait(&s->pieces_finished) != 0 && errno == EINTR)
+        continue;
 }
 
 static __attribute__((noinline)) bool run_on_threads(const step_routines *routines, int threads,
                                                      scheduler **running) {
     scheduler s = {.routines = *routines,
                    .caller = pthread_self(),
-                   .lock = PTHREAD_MUTEX_INITIALIZER,
-                   .pieces_finished = PTHREAD_COND_INITIALIZER,
                    .idle = threads - 1,
                    .waking = 1,
                    .pivot.kind = TASK_PIVOT};
+    sem_init(&s.pieces_finished, 0, 0);
     ask_for_pivot(&s);
     *running = &s;
     ordlu_run_with_tasks(threads, work, &s);
     *running = NULL;
 
-    pthread_mutex_lock(&s.lock);
+    lock(&s);
     announce_steps(&s);
-    pthread_mutex_unlock(&s.lock);
-    pthread_cond_destroy(&s.pieces_finished);
-    pthread_mutex_destroy(&s.lock);
+    unlock(&s);
+    sem_destroy(&s.pieces_finished);
     return !s.cancelled;
 }
 

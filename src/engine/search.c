@@ -51,9 +51,28 @@ static void eliminate_row_major_leaf(elimination *e, panel p) {
     TYPED(store_terms)(e, copy, e->rank - p.first_term, p);
 }
 
+/* Most columns between two dependent ones have their pivots on a diagonal, like the one before. */
+static __attribute__((noinline)) bool continues_diagonal(elimination *e, panel p) {
+    const int64_t rows = p.columns.rows, width = p.columns.cols;
+    if (e->rule != PIVOT_TOPMOST || width > min64(e->square.rows, NARROW_TRIAL) ||
+        rows < e->deferred + width || e->rank == 0 ||
+        e->pivots[e->rank - 1].column != p.first_column - 1)
+        return false;
+    step s;
+    if (!TYPED(eliminate_diagonal)(e, p, &s.moves))
+        return false;
+    s.source = p;
+    s.lower_pending = true;
+    s.hermitian = false;
+    s.usual_rows = 0;
+    TYPED(finish_lower)(e, &s, first_updated_row(&s), rows);
+    return true;
+}
+
 static void search(elimination *e, panel p, bool may_try) {
     const int64_t rows = p.columns.rows, width = p.columns.cols;
-    if (rows == 0 || (may_try && TYPED(eliminate_by_trial)(e, p, search)))
+    if (rows == 0 || (may_try && TYPED(eliminate_by_trial)(e, p, search)) ||
+        continues_diagonal(e, p))
         return;
     if (width <= LEAF_WIDTH) {
         (p.columns.row_major ? eliminate_row_major_leaf : eliminate_leaf)(e, p);

@@ -7,12 +7,13 @@
 #include "zero/scaling.h"
 
 /* A row-major strip is read for its columns, then again from the cache for its rows. */
-enum { STRIP_COLUMNS = 256 };
+enum { STRIP_COLUMNS = 256, COLUMN_RUN = 32 };
 
 typedef struct {
     const elimination *e;
     matrix a;
     bool scales_columns;
+    _Atomic int64_t *next_column;
     scalar *in_columns;
     atomic_bool *found_faint;
 } survey;
@@ -23,11 +24,10 @@ static void sweep_part(const void *job, int64_t part, team solo) {
     const survey *s = job;
     const elimination *e = s->e;
     const matrix a = s->a, in_rows = buffer_pair(e, part);
-    const span columns = part_of(a.cols, part, buffer_pairs(e));
-    const int64_t start = columns.first, end = columns.end;
-    const int64_t width = a.row_major ? STRIP_COLUMNS : end - start;
+    const int64_t share = divide_up(a.cols, buffer_pairs(e));
+    const int64_t width = min64(share, a.row_major ? STRIP_COLUMNS : COLUMN_RUN), end = a.cols;
     TYPED(fill)(in_rows, 0);
-    for (int64_t first = start; first < end; first += width) {
+    for (int64_t first = 0; (first = atomic_fetch_add(s->next_column, width)) < end;) {
         const matrix strip = column_range(a, first, min64(first + width, end));
         const matrix lines = row_range(e->noise.columns.lines, first, first + strip.cols);
         if (!a.row_major) {
@@ -46,11 +46,13 @@ static void sweep_part(const void *job, int64_t part, team solo) {
 }
 
 static void sweep(void *source, bool scale_columns, scalar *in_rows) {
-    survey *s = source;
-    const elimination *e = s->e;
+    _Atomic int64_t next_column = 0;
+    survey s = *(survey *)source;
+    const elimination *e = s.e;
     const int64_t parts = buffer_pairs(e);
-    s->scales_columns = scale_columns;
-    TYPED(share_out)(whole_team(e), parts, sweep_part, s);
+    s.scales_columns = scale_columns;
+    s.next_column = &next_column;
+    TYPED(share_out)(whole_team(e), parts, sweep_part, &s);
     scalar *targets[2] = {in_rows, at(e->noise.rows.lines, 0, LINE_LARGEST)};
     for (int k = 0; k < 2; k++) {
         const matrix of_parts =

@@ -7,7 +7,7 @@
 
 /* Up to so many threads get the largest tiles. More get about this many each in a step. */
 enum { FEW_THREADS = 2 };
-static const double TILES_PER_THREAD = 2.5;
+static const double TILES_PER_THREAD = 2.5, TILES_AFTER_SEARCH = 6;
 
 /* Where only the stored columns may follow the threads, tiles are short and wide instead, which
  * packs about as little. A matrix up to this order keeps its usual tiles. */
@@ -18,9 +18,10 @@ static int64_t short_tile(int64_t order_left) {
 }
 
 typedef struct {
-    int64_t side;    /* about the longest tile */
-    bool sets_apart; /* the lines of the next PIVOT get tiles of their own */
-    bool hurries;    /* their tiles are urgent */
+    int64_t side;       /* about the longest tile */
+    bool sets_apart;    /* the lines of the next PIVOT get tiles of their own */
+    int64_t side_ahead; /* of those, unless 0 */
+    bool hurries;       /* their tiles are urgent */
 } axis_plan;
 
 static int64_t length_of(span lines) {
@@ -44,7 +45,7 @@ static void cut_axis(cuts *c, step_lines lines, axis_plan plan, int64_t cell) {
     c->at[1] = all.first;
     c->count = c->urgent = 1;
     if (plan.sets_apart && lines.ahead > 0 && ahead_end + cell <= all.end)
-        cut_evenly(c, ahead_end, plan.side, cell, MOST_AHEAD);
+        cut_evenly(c, ahead_end, plan.side_ahead ? plan.side_ahead : plan.side, cell, MOST_AHEAD);
     cut_evenly(c, all.end, plan.side, cell, MAX_TILES - c->count);
     while (plan.hurries && c->urgent < c->count && c->at[c->urgent] < ahead_end)
         c->urgent++;
@@ -71,8 +72,8 @@ void ordlu_cut_tiles(const blocking *b, const step_shape *shape, tiling *cut) {
     }
 
     const bool is_many = threads > FEW_THREADS;
-    axis_plan rows = {b->tile_rows, is_many, is_many},
-              columns = {b->tile_columns, threads > 1, true};
+    axis_plan rows = {b->tile_rows, is_many, 0, is_many},
+              columns = {b->tile_columns, threads > 1, 0, true};
     axis_plan *first = shape->row_major && fixes_stored_rows ? &rows : &columns;
     axis_plan *second = first == &rows ? &columns : &rows;
     if (fixes_stored_rows) {
@@ -84,13 +85,16 @@ void ordlu_cut_tiles(const blocking *b, const step_shape *shape, tiling *cut) {
     }
     if (is_many && b->cell > 1) {
         const int64_t with_panel = shape->columns.updated.end - shape->columns.first;
-        const double area = (double)height * (double)with_panel / (shape->mirrored ? 2 : 1) /
-                            (TILES_PER_THREAD * threads);
+        const double area =
+            (double)height * (double)with_panel / (shape->mirrored ? 2 : 1) /
+            ((shape->was_searched ? TILES_AFTER_SEARCH : TILES_PER_THREAD) * threads);
+        first->side_ahead = least;
         if (fixes_stored_rows) {
             first->side = clamped(area / (double)second->side, least, first->side);
         } else {
             first->side = clamped(fmin(sqrt(area), (double)width), least, first->side);
             second->side = clamped(area / (double)first->side, least, second->side);
+            second->side_ahead = least;
         }
     }
     cut_axis(&cut->rows, shape->rows, rows, b->cell);

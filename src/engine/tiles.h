@@ -19,7 +19,8 @@ typedef struct {
     step_lines rows, columns;
     bool mirrored, row_major;
     bool is_real_double;
-    bool has_holes; /* the envelope cuts it too, off the lattice */
+    bool was_searched; /* so the next PIVOT is likely to wait for its whole panel */
+    bool has_holes;    /* the envelope cuts it too, off the lattice */
 } step_shape;
 
 /* Sets the rows and columns of `cut`. Each gets at least one tile after the PIVOT's. */

@@ -11,7 +11,7 @@ typedef struct {
     panel p;
     matrix upper;        /* the rows of U that the top gave */
     matrix saved, lines; /* copies of the columns, and of the noise of their rows */
-    bool has_pivot[MAX_TRIAL_WIDTH];
+    bool has_pivot[MAX_PANEL_WIDTH];
     bool changes_strips;
     atomic_bool refuted;
     level dropped;
@@ -131,7 +131,8 @@ static void take_back_pivots(elimination *e, int64_t first_term) {
     }
 }
 
-static bool try_top(elimination *e, panel p, int64_t height, panel_search *search) {
+static __attribute__((noinline)) bool try_top(elimination *e, panel p, int64_t height,
+                                              panel_search *search) {
     const int64_t width = p.columns.cols, deferred = e->deferred, reach = e->reach;
     const evidence seen = e->seen;
     trial t = {.e = e,
@@ -139,7 +140,7 @@ static bool try_top(elimination *e, panel p, int64_t height, panel_search *searc
                .upper = e->diagonal.hermitian ? p.upper : p.columns,
                .saved = block(e->buffers, 0, SEARCH_BUFFERS, p.columns.rows, width),
                .lines = block(e->buffers, 0, SEARCH_BUFFERS + width, p.columns.rows, NOISE_FIELDS)};
-    scalar kept[MAX_TRIAL_WIDTH * NOISE_FIELDS];
+    scalar kept[MAX_PANEL_WIDTH * NOISE_FIELDS];
     const matrix saved_lines = dense(kept, e->watched ? width : 0, NOISE_FIELDS, false);
     const matrix lines =
         block(e->noise.columns.lines, p.first_column, 0, saved_lines.rows, NOISE_FIELDS);
@@ -151,7 +152,10 @@ static bool try_top(elimination *e, panel p, int64_t height, panel_search *searc
     e->seen.overruled = false;
     search(e, p, false);
     if (read_top(&t)) {
-        TYPED(share_rows)(e, below, e->blocks.strip_rows, eliminate_strip, &t);
+        /* Each strip has about as many entries, unless it is only read. */
+        const int64_t strip =
+            e->blocks.strip_rows / (t.changes_strips ? divide_up(width, NARROW_TRIAL) : 1);
+        TYPED(share_rows)(e, below, max64(strip, 1), eliminate_strip, &t);
         if (!t.refuted) {
             e->seen.overruled = seen.overruled;
             e->seen.dropped = larger_level(e->seen.dropped, t.dropped);
@@ -173,13 +177,16 @@ static bool try_top(elimination *e, panel p, int64_t height, panel_search *searc
 bool TYPED(eliminate_by_trial)(elimination *e, panel p, panel_search *search) {
     /* Dependent rows push the pivots down, except in a Hermitian panel. */
     const int64_t width = p.columns.cols;
-    const int64_t height = e->diagonal.hermitian ? width : e->deferred + 2 * width;
+    const int64_t height =
+        e->diagonal.hermitian ? width : e->deferred + width + min64(width, NARROW_TRIAL);
     if (width > e->blocks.trial_width || e->buffers.cols < trial_buffers(&e->blocks) ||
         p.columns.rows < height + e->blocks.strip_rows / 2 || e->rule != PIVOT_TOPMOST ||
         e->math.modulus || !TYPED(judges_entries_alone)(&e->test, &e->seen))
         return false;
     if (!e->pivots_lie_low && try_top(e, p, height, search))
         return true;
+    if (width > NARROW_TRIAL)
+        return false; /* its halves may fare better */
     search(e, p, false);
     e->pivots_lie_low = e->rank + e->deferred > p.first_term + height;
     return true;

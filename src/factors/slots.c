@@ -1,5 +1,6 @@
 #include "factors/slots.h"
 
+#include <stdatomic.h>
 #include <string.h>
 
 #include "factors/factors.h"
@@ -14,6 +15,7 @@ typedef struct {
     matrix a;
     int64_t end_column, used_slots;
     bool rows_moved, slots_moved;
+    _Atomic int64_t *next_column;
 } placement;
 
 slot_workspace TYPED(carve_slots)(arena *from, const elimination *e) {
@@ -116,16 +118,16 @@ static void place_columns(const void *job, int64_t part, team solo) {
     (void)solo;
     const placement *p = job;
     const elimination *e = p->e;
-    const int64_t parts = buffer_pairs(e);
     const matrix buffers = buffer_pair(e, part);
-    for (int64_t j = 0, terms = 0; j < p->a.cols; j++) {
-        terms += terms < e->rank && e->pivots[terms].column == j;
-        if (j / COLUMN_RUN % parts != part)
-            continue;
-        place_upper_column(p, j, terms, buffers);
-        if (j < e->rank && p->rows_moved && p->work->slot_of_term[j] == j)
-            place_lower_chain(p, j, buffers);
-    }
+    int64_t terms = 0;
+    for (int64_t first = 0; (first = atomic_fetch_add(p->next_column, COLUMN_RUN)) < p->a.cols;)
+        for (int64_t j = first; j < min64(first + COLUMN_RUN, p->a.cols); j++) {
+            while (terms < e->rank && e->pivots[terms].column <= j)
+                terms++;
+            place_upper_column(p, j, terms, buffers);
+            if (j < e->rank && p->rows_moved && p->work->slot_of_term[j] == j)
+                place_lower_chain(p, j, buffers);
+        }
 }
 
 /* A chain that starts in a column which no term moves to meets no other. */
@@ -154,7 +156,9 @@ bool TYPED(place_in_slots)(const elimination *e, const slot_workspace *work, mat
     const bool is_pivoted = e->rule == PIVOT_LARGEST;
     if (is_pivoted && e->rank > 0)
         TYPED(reorder_lower)(e, a, work->swaps, work->term_of_row);
-    placement p = {e, work, a, end_column, TYPED(assign_slots)(e, work, factors), false, false};
+    _Atomic int64_t next_column = 0;
+    placement p = {e,     work,  a,           end_column, TYPED(assign_slots)(e, work, factors),
+                   false, false, &next_column};
     for (int64_t t = 0; t < e->rank; t++) {
         p.rows_moved |= !is_pivoted && e->pivots[t].row != t;
         p.slots_moved |= work->slot_of_term[t] != t && !e->is_void[t];
