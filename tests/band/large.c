@@ -48,9 +48,16 @@ TEST(a_free_bar_in_three_pieces_has_three_motions) {
     }
 }
 
+/* The wide grid would take a minute under the sanitizers. */
+#if defined(ORDLU_SCALAR_D) && !defined(__SANITIZE_ADDRESS__)
+enum { GRID_WIDTH = 100 };
+#else
+enum { GRID_WIDTH = 10 };
+#endif
+
 TEST(a_neumann_grid_has_one_constant) {
     use_cuts(0, 1);
-    const int64_t width = IS_DOUBLE && !IS_COMPLEX ? 100 : 10;
+    const int64_t width = GRID_WIDTH;
     const int64_t n = width * (IS_DOUBLE ? 2000 : 10);
     const stored_band a = new_band((band_shape){n, n, width, width}, ORDLU_COL_MAJOR, 0);
     for (int64_t k = 0; k < n; k++) {
