@@ -1,4 +1,4 @@
-"""Count how often the auto test is right, and print the tables of docs/accuracy.md."""
+"""Count how often the auto test is right, and print the tables of docs/internals/study.md."""
 
 import argparse
 import re
@@ -118,7 +118,7 @@ def main():
     parser.add_argument("--table", action="append", choices=["structured", "pivoted", "definite"])
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--family", default="", help="a pattern for the families with known pivots")
-    choice.add_argument("--write", action="store_true", help="update docs/accuracy.md")
+    choice.add_argument("--write", action="store_true", help="update docs/internals/study.md")
     arguments = parser.parse_args()
     library = Library(arguments.library)
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
@@ -131,7 +131,7 @@ def main():
     tables = {name: makers[name]() for name in arguments.table or makers}
     print("\n\n".join(tables.values()))
     if arguments.write:
-        page = ROOT / "docs" / "accuracy.md"
+        page = ROOT / "docs" / "internals" / "study.md"
         text = page.read_text()
         for name, body in tables.items():
             marked = rf"(<!-- begin {name} -->\n).*?(<!-- end {name} -->)"

@@ -1,4 +1,4 @@
-"""The promises of docs/accuracy.md, on a quick sample."""
+"""The promises of docs/internals/zeros.md, on a quick sample."""
 
 import os
 
