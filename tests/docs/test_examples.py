@@ -71,7 +71,9 @@ def test_commands_print_what_is_shown(installed, tmp_path, key, kernels):
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_example_file_has_no_warnings(installed, tmp_path, path):
     (language,) = [language for language, suffix in SUFFIXES.items() if suffix == path.suffix]
-    run(*COMPILERS[language], "-fsyntax-only", path, *installed.pkg_config("--cflags"), cwd=tmp_path)
+    run(
+        *COMPILERS[language], "-fsyntax-only", path, *installed.pkg_config("--cflags"), cwd=tmp_path
+    )
 
 
 def prose(page):

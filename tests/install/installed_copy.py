@@ -1,11 +1,11 @@
 """A pytest plugin that installs ordlu outside the checkout, and tools to build against it."""
 
 import os
-import re
 import subprocess
 from pathlib import Path
 
 import pytest
+from manual import programs
 
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["ORDLU_BUILD"])
@@ -31,14 +31,9 @@ def is_on(option):
     return f"\n{option}:BOOL=ON\n" in (BUILD / "CMakeCache.txt").read_text()
 
 
-def examples(page):
-    """The (language, program) pairs of a Markdown page."""
-    return re.findall(r"^```(c|cpp|fortran)\n(.*?)^```$", page.read_text(), re.M | re.S)
-
-
 def first_example(language):
     """A program that checks its own answer, and calls LAPACK too if it is C or Fortran."""
-    return next(text for name, text in examples(SOURCE / "docs/migration.md") if name == language)
+    return next(p.text for p in programs(SOURCE / "docs/migration.md") if p.language == language)
 
 
 def write_source(folder, language, text):

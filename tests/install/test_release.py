@@ -1,14 +1,13 @@
 """The examples of each release, built against that release's headers, on today's library."""
 
 import os
-import re
 import subprocess
 
 import pytest
-from installed_copy import SOURCE, examples, is_on, run
+from installed_copy import SOURCE, is_on, run
+from manual import pages, portable, programs
 
 RELEASES = {"1.0.0": "0b80427", "1.1.0": "a0881e9"}
-PYTHON_BLOCK = re.compile(r"^```python\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", re.M | re.S)
 
 
 @pytest.fixture(scope="module", params=RELEASES)
@@ -23,8 +22,11 @@ def release(request, tmp_path_factory):
     return folder
 
 
-def pages(release):
-    return [release / "README.md", *sorted(release.glob("docs/*.md"))]
+def examples(release, language):
+    found = [p for page in pages(release) if page.name != "mpi.md" for p in programs(page)]
+    chosen = [program for program in found if program.language == language]
+    assert chosen
+    return chosen
 
 
 def headers(release):
@@ -33,19 +35,17 @@ def headers(release):
 
 @pytest.mark.parametrize("language", ["c", "cpp", "fortran"])
 def test_compiled_examples(installed, release, tmp_path, language):
-    blocks = [block for page in pages(release) if page.name != "mpi.md" for block in examples(page)]
-    programs = [text for name, text in blocks if name == language]
-    assert programs
     if language == "fortran":
         run("gfortran", "-fsyntax-only", release / "build/include/ordlu.f90", cwd=tmp_path)
-    for text in programs:
-        installed.build_and_run(tmp_path, language, text, headers=headers(release))
+    for _, text, shown in examples(release, language):
+        printed = installed.build_and_run(tmp_path, language, text, headers=headers(release))
+        assert portable(printed) == portable(shown) or not shown
 
 
 @pytest.mark.skipif(not is_on("ORDLU_MPI"), reason="built without MPI")
 def test_mpi_example(installed, release, tmp_path):
     page = release / "docs/mpi.md"
-    ((_, text),) = examples(page)
+    ((_, text, _),) = programs(page)
     libraries = ["-lordlu_mpi", *installed.pkg_config("--libs"), *os.environ["MPI_FLAGS"].split()]
     launcher = [*os.environ["MPI_LAUNCHER"].split(), "4"]
     printed = installed.build_and_run(tmp_path, "c", text, libraries, headers(release), launcher)
@@ -54,9 +54,7 @@ def test_mpi_example(installed, release, tmp_path):
 
 @pytest.mark.skipif("PACKAGE_PYTHON" not in os.environ, reason="the package was not built")
 def test_python_examples(release, tmp_path):
-    blocks = [block for page in pages(release) for block in PYTHON_BLOCK.findall(page.read_text())]
-    assert blocks
     python = [os.environ["PACKAGE_PYTHON"], "-W", "error::RuntimeWarning"]
-    for program, expected in blocks:
+    for _, program, expected in examples(release, "python"):
         printed = run(*python, "-c", program, cwd=tmp_path)
         assert printed == expected or not expected
