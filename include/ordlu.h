@@ -45,7 +45,7 @@ typedef enum {
     ORDLU_NO_LU = 1,             /* the requested form does not exist */
     ORDLU_INCONSISTENT = 2,      /* the system has no solution */
     ORDLU_INACCURATE = 3,        /* the solution could not be shown to be accurate */
-    ORDLU_SINGULAR = 4,          /* x would be so large that b is lost in the rounding of A x */
+    ORDLU_SINGULAR = 4,          /* A is singular to rounding, and no x was found that fits b */
     ORDLU_ERROR_ARGUMENT = -1,   /* an argument breaks its contract */
     ORDLU_ERROR_NOT_FINITE = -2, /* the input holds NaN or Inf */
     ORDLU_ERROR_MEMORY = -3,     /* an allocation failed */
@@ -195,8 +195,8 @@ typedef struct {
 
 ORDLU_API int64_t ordlu_rank(const ordlu_factors *factors);
 
-/* Whether `form` exists. It need not be the form that was requested. But a pivoted elimination
- * learns nothing of the other forms: they get false here, and no witness. */
+/* Whether `form` exists. It need not be the form that was requested. But a pivoted or two-sided
+ * elimination learns nothing of the forms that keep the order: they get false, and no witness. */
 ORDLU_API bool ordlu_exists(const ordlu_factors *factors, ordlu_form form);
 
 /* Why `form` does not exist, or NULL where it does. */
@@ -204,12 +204,12 @@ ORDLU_API const ordlu_witness *ordlu_find_witness(const ordlu_factors *factors, 
 
 /* The `rank` pivots, in the general form's slot order. The rank of any leading block of A is the
  * number of pivots inside it. In the pivoted form they are in column order, and that holds only for
- * blocks of full height. */
+ * blocks of full height. In the two-sided form they are in the order of elimination. */
 ORDLU_API const ordlu_pivot *ordlu_pivots(const ordlu_factors *factors);
 
 /* The `rank` rows, or columns, that are independent of those before them, in rising order.
  * In the pivoted form the rows are the chosen ones, which need not be the first independent ones.
- */
+ * In the two-sided form so are the columns. */
 ORDLU_API const int64_t *ordlu_independent_rows(const ordlu_factors *factors);
 ORDLU_API const int64_t *ordlu_independent_columns(const ordlu_factors *factors);
 
@@ -271,7 +271,8 @@ ORDLU_API ordlu_status ordlu_zresidual(const ordlu_factors *factors, const ordlu
                                        double *residual);
 
 /* The determinant of a square A is *sign times exp(*logarithm). A complex sign has modulus 1. Where
- * the rank is not full they are 0 and minus infinity. */
+ * the rank is not full they are 0 and minus infinity. A band needs no LU for this. Pivots off the
+ * diagonal take memory, and a pivot in `lu` that is not finite is an error. */
 ORDLU_API ordlu_status ordlu_slog_determinant(const ordlu_factors *factors, const float *lu,
                                               int64_t ldlu, float *sign, double *logarithm);
 ORDLU_API ordlu_status ordlu_dlog_determinant(const ordlu_factors *factors, const double *lu,
@@ -326,13 +327,15 @@ ORDLU_API ordlu_status ordlu_zsolve(const ordlu_factors *factors, const ordlu_co
                                     ordlu_complex_double *x, int64_t ldx);
 
 /* Improves X, as ordlu_?solve left it, by iterative refinement against the original matrix `a`.
+ * With up to 16 right-hand sides, or a band, X gets its last digit wherever the factors allow it.
  * *backward_error, unless NULL, receives the largest |b - op(A) x| / (|op(A)| |x| + |b|) over the
  * columns, in the infinity norm.
  *
- * ORDLU_OK: the backward error is at rounding level. Where op(A) has a null space, dependent
- *   equations may also miss by up to 2^-30 of B (2^-14 in single), which cancellation in B
- * explains. ORDLU_INACCURATE: it is not, or X is so large that B is lost in its rounding, as with
- * an inconsistent system. X is the best iterate; use the pivoted form. */
+ * ORDLU_OK: the backward error is at rounding level. Dependent equations may also miss by what the
+ *   errors of B explain: 2^-40 of its entries (2^-18 in single), and where op(A) has a null space
+ *   2^-30 of B (2^-14).
+ * ORDLU_INACCURATE: it is not, or op(A) is singular to rounding and X so large that B is lost in
+ *   the rounding of op(A) X. X is the best iterate; use the pivoted form. */
 ORDLU_API ordlu_status ordlu_srefine(const ordlu_factors *factors, const float *lu, int64_t ldlu,
                                      const float *a, int64_t lda, ordlu_transpose op, int64_t nrhs,
                                      const float *b, int64_t ldb, float *x, int64_t ldx,
@@ -376,7 +379,7 @@ ORDLU_API ordlu_status ordlu_znull_space(const ordlu_factors *factors,
 typedef enum {
     ORDLU_WAY_SINGLE = 0,   /* factors in single precision, with refinement in double */
     ORDLU_WAY_IN_ORDER = 1, /* factors with no permutation */
-    ORDLU_WAY_PIVOTED = 2   /* the pivoted form */
+    ORDLU_WAY_PIVOTED = 2   /* the pivoted or the two-sided form */
 } ordlu_way;
 
 /* Start from ORDLU_SOLVE_REPORT_INIT: `size` lets later releases append fields. */
@@ -391,9 +394,12 @@ typedef struct {
     int64_t rank;          /* -1 where even the pivoted factors overflowed */
     bool certain;          /* of the rank, as by ordlu_certain */
     double backward_error; /* as in ordlu_?refine */
-    double condition;      /* the largest |A| |x| / |b|, scaled: at most the condition number */
+    double condition;      /* by about how many roundings X moves if the data move by one */
     int64_t equation, right_hand_side; /* the one that misses most, where there is no solution */
-    double forward_error; /* the largest |x - exact| / |x|, estimated; infinite where unknown */
+    /* Estimates the largest |x - exact| / |x| of any column, in the infinity norm. `exact` solves
+     * the independent equations, as stored, on the columns that were kept. It is infinite where A
+     * is too near singular to know. */
+    double forward_error;
 } ordlu_solve_report;
 
 #define ORDLU_SOLVE_REPORT_INIT                                                                    \
@@ -403,17 +409,21 @@ typedef struct {
     }
 
 /* Solves A X = B for any m x n matrix A, whatever the order of its rows, in the quickest way that
- * proves safe. `a` and `b` are only read. Unknowns of dependent columns are set to 0. `options` and
- * `report` may be NULL. The options give the zero test and the callback; ORDLU_FORM_PIVOTED skips
- * the ways that do not pivot, and the other forms mean the same as each other.
+ * proves safe. `a` and `b` are only read. Unknowns of dependent columns are set to 0. The earliest
+ * independent columns are kept, unless they are nearly dependent and others serve far better.
+ * `options` and `report` may be NULL. The options give the zero test and the callback. The pivoted
+ * and the two-sided form skip the ways before them, and the other forms mean the same as each
+ * other. With nrhs = 0 it finds only the rank and the columns.
  *
- * ORDLU_OK: X has been checked against A, as by ordlu_?refine. Under a threshold or a tolerance,
- * the dependent equations may also miss by what that allows. Where a threshold or an uncertain
- *   decision dropped a column that X needs, X and the report are those of the strict test.
+ * ORDLU_OK: X has been refined and checked against A, as by ordlu_?refine. Under a threshold or a
+ *   tolerance, the dependent equations may also miss by what that allows. Where a threshold or the
+ *   auto test dropped a column that X needs, X and the report are those of the strict test.
  * ORDLU_INCONSISTENT, ORDLU_SINGULAR, ORDLU_INACCURATE: X is the best attempt, or NaN after an
  *   overflow, and no solution.
+ *
  * The report is filled in unless the status is negative. After ORDLU_ERROR_MEMORY and
- * ORDLU_ERROR_CANCELLED, X may hold an attempt. It needs a copy of A in extra memory. */
+ * ORDLU_ERROR_CANCELLED, X may hold an attempt. It needs a copy of A in extra memory, and a second
+ * while it tries the two-sided form. */
 ORDLU_API ordlu_status ordlu_slinsolve(int layout, int64_t m, int64_t n, int64_t nrhs,
                                        const float *a, int64_t lda, const float *b, int64_t ldb,
                                        float *x, int64_t ldx, const ordlu_options *options,
@@ -443,8 +453,9 @@ ORDLU_API ordlu_status ordlu_zlinsolve(int layout, int64_t m, int64_t n, int64_t
  * probabilities[i] is that of state i within its class, or 0 at a transient state. Each is accurate
  * relative to its own size, unless it is below the normal range. Unless `classes` is NULL,
  * classes[i] receives the number of the class, counting from 0 in the order of their first states,
- * or -1 at a transient state. It needs a copy of the largest class in extra memory. After an error
- * the outputs are untouched. */
+ * or -1 at a transient state. It needs a copy of the largest class in extra memory, and up to 24
+ * bytes an entry where paths are rarer than the type can express. After an error the outputs are
+ * untouched. */
 ORDLU_API ordlu_status ordlu_sstationary(int layout, int64_t n, const float *p, int64_t ldp,
                                          float *probabilities, int64_t *classes);
 ORDLU_API ordlu_status ordlu_dstationary(int layout, int64_t n, const double *p, int64_t ldp,
@@ -653,7 +664,8 @@ ORDLU_API ordlu_status ordlu_zlinsolve_band(
     ordlu_complex_double *x, int64_t ldx, const ordlu_options *options, ordlu_solve_report *report);
 
 /* ordlu_?getrfnp for a band, with the same return values. Where the unit-lower L exists but does
- * not fit the band, it returns p + k for the first column k that does not, and fills in NaN. */
+ * not fit the band, it returns p + k for the first column k that does not, and fills in NaN. After
+ * a zero on the diagonal, its factors may differ from the dense ones. */
 ORDLU_API ordlu_int ordlu_sgbtrfnp(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
                                    float *ab, ordlu_int ldab);
 ORDLU_API ordlu_int ordlu_dgbtrfnp(int layout, ordlu_int m, ordlu_int n, ordlu_int kl, ordlu_int ku,
@@ -697,7 +709,7 @@ ORDLU_API ordlu_int ordlu_zgbtrf(int layout, ordlu_int m, ordlu_int n, ordlu_int
  *
  * A pivot whose magnitude is at most `tolerance` times that of its diagonal entry of A counts as
  * zero: its unknown is 0 and its equation is left out. `info` is the position of the first such
- * pivot, counting from 1, or 0. */
+ * pivot, counting from 1, or 0. `tolerance` is finite and at least 0. */
 ORDLU_API ordlu_status ordlu_sgbsvnp_batch(int64_t n, int64_t kl, int64_t ku, int64_t count,
                                            const float *ab, ordlu_strides ab_strides, float *b,
                                            ordlu_strides b_strides, double tolerance,

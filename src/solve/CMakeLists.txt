@@ -1,3 +1,3 @@
 ordlu_add_objects(solve SCALARS s d c z SOURCES
-  band_sweeps.c checks.c consistency.c iterate.c judge.c null_space.c operand.c order.c original.c
+  checks.c consistency.c iterate.c judge.c null_space.c operand.c order.c original.c
   product.c refine.c residual.c sizes.c solve.c sums.c system.c triangular.c unpack.c)

@@ -13,17 +13,14 @@ void TYPED(take_sizes)(matrix from, real scale, real floor, matrix to) {
 }
 
 double TYPED(weighted_norm)(const scalar *v, const double *weights, int64_t count) {
-    enum { WAYS = 8 };
-    double largest[WAYS] = {0}, poison[WAYS] = {0}, norm = 0;
-    for (int64_t first = 0; first < count; first += WAYS)
-        for (int64_t k = 0; k < min64(WAYS, count - first); k++) {
-            const double size = size_of(v[first + k]) * (weights ? weights[first + k] : 1);
-            largest[k] = size > largest[k] ? size : largest[k];
-            poison[k] += size * 0;
-        }
-    for (int k = 0; k < WAYS; k++)
-        keep_larger(&norm, largest[k] + poison[k]);
-    return norm;
+    double norm = 0, poison = 0;
+#pragma omp simd reduction(max : norm) reduction(+ : poison)
+    for (int64_t i = 0; i < count; i++) {
+        const double size = size_of(v[i]) * (weights ? weights[i] : 1);
+        norm = size > norm ? size : norm;
+        poison += size * 0;
+    }
+    return norm + poison;
 }
 
 real TYPED(random_weight)(int draw, int64_t row) {

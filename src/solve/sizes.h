@@ -2,26 +2,10 @@
 #ifndef ORDLU_SOLVE_SIZES_H
 #define ORDLU_SOLVE_SIZES_H
 
+#include "base/magnitude.h"
 #include "base/matrix.h"
 
 enum { MOST_DRAWS = 8 };
-
-/* magnitude(), without the cost of cabs where the square is safe. */
-static inline real size_of(scalar x) {
-    if (!IS_COMPLEX)
-        return magnitude(x);
-    const real square = squared_magnitude(x);
-    return (square >= REAL_MIN && square <= REAL_MAX) || x == 0 ? REAL_MATH(sqrt)(square)
-                                                                : magnitude(x);
-}
-
-/* The * of complex numbers looks for NaN, and does not vectorize. */
-static inline scalar times(scalar a, scalar b) {
-    if (!IS_COMPLEX)
-        return a * b;
-    return make_scalar(real_part(a) * real_part(b) - imaginary_part(a) * imaginary_part(b),
-                       real_part(a) * imaginary_part(b) + imaginary_part(a) * real_part(b));
-}
 
 static inline real size_at(matrix sizes, int64_t i, int64_t j) {
     return real_part(*at(sizes, i, j));

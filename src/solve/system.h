@@ -7,8 +7,8 @@
 #ifndef ORDLU_SOLVE_SYSTEM_H
 #define ORDLU_SOLVE_SYSTEM_H
 
+#include "band_solve/sweeps.h"
 #include "factors/factors.h"
-#include "solve/band_sweeps.h"
 #include "solve/inverse.h"
 #include "solve/product.h"
 

@@ -71,7 +71,6 @@ def test_null_vector_of_two_species():
     assert_close(vector / vector.sum(), np.kron(marginal, marginal), units=1e4)
 
 
-@pytest.mark.filterwarnings("ignore::ordlu.UncertainWarning")
 def test_null_space_of_a_wide_kernel():
     a = np.exp(-50 * (np.linspace(0, 1, 8)[:, None] - np.linspace(0, 1, 100)) ** 2)
     basis = ordlu.null_space(a)

@@ -1,6 +1,6 @@
-#include "solve/band_sweeps.h"
+#include "band_solve/sweeps.h"
 
-#include "solve/sizes.h"
+#include "base/magnitude.h"
 
 /* The l or the u of a term: `lead` at index `first`, and later entries up to `end`. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* Sweeps over the terms l u' of a factored band, wherever their pivots lie. A term is f g', with f
  * along the equations and g along the unknowns. Vectors keep the caller's order. */
-#ifndef ORDLU_SOLVE_BAND_SWEEPS_H
-#define ORDLU_SOLVE_BAND_SWEEPS_H
+#ifndef ORDLU_BAND_SOLVE_SWEEPS_H
+#define ORDLU_BAND_SOLVE_SWEEPS_H
 
 #include "base/band.h"
 #include "factors/factors.h"
