@@ -31,5 +31,5 @@ def sessions(page):
 
 
 def portable(output):
-    """The words of each line, without the rounding errors that depend on the BLAS and the kernels."""
+    """The words of each line, less the rounding errors, which depend on the BLAS and kernels."""
     return [line.split() for line in ROUNDING_ERROR.sub("0", output).splitlines()]
