@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     enum { A_PIECE, THE_PIVOT, A_TILE } kind;
-    int64_t number; /* of the piece or the step */
+    int64_t number; /* of the step */
     int row, column;
 } task;
 
@@ -166,7 +166,7 @@ static tile_set ready_rows(scheduler *s, int64_t step, int j, tile_set rows) {
 /* Counts the tasks that may start, until it has `enough`, and sets *best to the most urgent. */
 static int64_t find_ready(scheduler *s, int64_t enough, task *best) {
     int64_t count = s->pieces.count - s->pieces.started;
-    *best = (task){A_PIECE, s->pieces.started, 0, 0};
+    *best = (task){.kind = A_PIECE};
     if (s->cancelled)
         return count;
     if (pivot_is_ready(s) && count++ == 0)
@@ -206,8 +206,12 @@ static void unlock(scheduler *s) {
 
 static void work(void *job);
 
-static void unlock_and_wake(scheduler *s, int64_t unclaimed) {
-    const int woken = (int)max64(0, min64(unclaimed - s->waking, min64(s->idle, MOST_WOKEN)));
+/* Returns whether it woke any, and so let go of the lock. A thread claims its own task only
+ * afterwards, because the system may stop it in favour of one that it wakes. */
+static bool wake_threads(scheduler *s, int64_t spare_tasks) {
+    const int woken = (int)min64(spare_tasks - s->waking, min64(s->idle, MOST_WOKEN));
+    if (woken <= 0)
+        return false;
     s->idle -= woken;
     s->waking += woken;
     unlock(s);
@@ -215,12 +219,14 @@ static void unlock_and_wake(scheduler *s, int64_t unclaimed) {
 #pragma omp task
         work(s);
     }
+    lock(s);
+    return true;
 }
 
-static void run_piece(scheduler *s, task t, int64_t unclaimed) {
-    s->pieces.started++;
-    unlock_and_wake(s, unclaimed);
-    s->pieces.work(s->pieces.job, t.number);
+static void run_piece(scheduler *s) {
+    const int64_t number = s->pieces.started++;
+    unlock(s);
+    s->pieces.work(s->pieces.job, number);
     if (--s->unfinished_pieces == 0)
         sem_post(&s->pieces_finished);
     lock(s);
@@ -240,10 +246,10 @@ static void ask_for_pivot(scheduler *s) {
     }
 }
 
-static void run_pivot(scheduler *s, task t, int64_t unclaimed) {
+static void run_pivot(scheduler *s, task t) {
     live_step *live = step_at(s, t.number);
     s->wants_pivot = false;
-    unlock_and_wake(s, unclaimed);
+    unlock(s);
     const bool succeeded = s->routines.run_pivot(s->routines.job, s->pivot, &live->cut);
     if (succeeded)
         prepare_step(live, t.number > 0 ? &step_at(s, t.number - 1)->cut : NULL);
@@ -252,10 +258,10 @@ static void run_pivot(scheduler *s, task t, int64_t unclaimed) {
     ask_for_pivot(s);
 }
 
-static void run_tile(scheduler *s, task t, int64_t unclaimed) {
+static void run_tile(scheduler *s, task t) {
     live_step *live = step_at(s, t.number);
     live->unstarted[t.column] &= ~only(t.row);
-    unlock_and_wake(s, unclaimed);
+    unlock(s);
     s->routines.run_tile(s->routines.job, label_of(&live->cut, t.number, t.row, t.column));
     lock(s);
     live->finished[t.column] |= only(t.row);
@@ -266,12 +272,16 @@ static void run_tile(scheduler *s, task t, int64_t unclaimed) {
 
 static bool run_most_urgent(scheduler *s) {
     task t;
-    const int64_t ready = find_ready(s, 1 + (s->idle > 0 ? s->waking + MOST_WOKEN : 0), &t);
-    if (ready > 0)
-        (t.kind == A_PIECE     ? run_piece
-         : t.kind == THE_PIVOT ? run_pivot
-                               : run_tile)(s, t, ready - 1);
-    return ready > 0;
+    int64_t ready = find_ready(s, 1 + (s->idle > 0 ? s->waking + MOST_WOKEN : 0), &t);
+    if (wake_threads(s, ready - 1))
+        ready = find_ready(s, 1, &t);
+    if (ready == 0)
+        return false;
+    if (t.kind == A_PIECE)
+        run_piece(s);
+    else
+        (t.kind == THE_PIVOT ? run_pivot : run_tile)(s, t);
+    return true;
 }
 
 static void announce_steps(scheduler *s) {
@@ -312,8 +322,11 @@ void ordlu_share_pieces(scheduler *s, int64_t count, void (*work_on)(void *job, 
     s->pieces.count = count;
     s->pieces.started = 0;
     s->unfinished_pieces = count;
-    while (s->pieces.started < count)
-        run_most_urgent(s);
+    while (s->pieces.started < count) {
+        wake_threads(s, count - s->pieces.started - 1);
+        if (s->pieces.started < count)
+            run_piece(s);
+    }
     unlock(s);
     while (sem_wait(&s->pieces_finished) != 0 && errno == EINTR)
         continue;
