@@ -105,13 +105,16 @@ ENGINE_TEST(bad_pointers_options_and_contexts_are_refused) {
             options_for(ORDLU_FORM_GENERAL, is_last(g) ? ORDLU_ZERO_EXACT : ORDLU_ZERO_AUTO);
         assert_error(factor_outcome(good, options), ORDLU_ERROR_ARGUMENT);
         assert_shared_cause(g, "ORDLU_ZERO_EXACT");
-        const ordlu_form form = is_last(g) ? (ordlu_form)4 : ORDLU_FORM_GENERAL;
+        const ordlu_form form = is_last(g) ? (ordlu_form)5 : ORDLU_FORM_GENERAL;
         assert_error(factor_outcome(good, options_for(form, ORDLU_ZERO_AUTO)),
                      ORDLU_ERROR_ARGUMENT);
-        assert_shared_cause(g, "options.form is 4");
+        assert_shared_cause(g, "options.form is 5");
         assert_error(factor_outcome(good, options_for(ORDLU_FORM_PIVOTED, ORDLU_ZERO_AUTO)),
                      ORDLU_ERROR_ARGUMENT);
         assert_shared_cause(g, "ORDLU_FORM_PIVOTED");
+        assert_error(factor_outcome(good, options_for(ORDLU_FORM_TWO_SIDED, ORDLU_ZERO_AUTO)),
+                     ORDLU_ERROR_ARGUMENT);
+        assert_shared_cause(g, "ORDLU_FORM_TWO_SIDED");
         if (g->size > 1) {
             options.zero = ORDLU_ZERO_THRESHOLD;
             options.threshold = is_last(g) ? 1e-3 : 1e-4;
