@@ -117,7 +117,7 @@ void TYPED(examine)(const problem *p, const inverse *core, matrix x, attempt *re
     result->status = TYPED(measure_doubt)(&j, &result->doubt, &loss);
     /* With no b, the columns are to serve any. */
     if (x.cols == 0)
-        result->found.loss = result->found.distance = loss;
+        result->found.loss = loss;
     /* What another test drops is the caller's choice, or exactly 0. */
     if (result->status == ORDLU_OK && p->progress.options.zero == ORDLU_ZERO_AUTO)
         result->status = TYPED(measure_leftover)(&j, &result->leftover);

@@ -38,12 +38,18 @@ ordlu_status TYPED(conclude)(const attempt *a) {
     const ordlu_status status = TYPED(verdict_on)(&a->found, a->doubt, is_pivoted);
     /* A column that was dropped in doubt may be just what the solution needs. */
     const bool is_proven = TYPED(has_certain_rank)(a) || has_full_rank(a);
-    return status == ORDLU_INCONSISTENT && !is_proven ? ORDLU_SINGULAR : status;
+    const bool misses =
+        status == ORDLU_INCONSISTENT || (status == ORDLU_OK && !fits_closely(&a->found));
+    return misses && !is_proven ? ORDLU_SINGULAR : status;
+}
+
+static double distance_of(const attempt *a) {
+    return fmax(a->found.loss, a->found.distance);
 }
 
 /* Other columns might fit b better. With a certain rank, none can mend a miss. */
 static bool loses_b(const attempt *a) {
-    const double lost = TYPED(has_certain_rank)(a) ? a->found.loss : a->found.distance;
+    const double lost = TYPED(has_certain_rank)(a) ? a->found.loss : distance_of(a);
     return a->factors->rank < a->factors->cols && !(lost <= MOST_LOSS);
 }
 
@@ -140,7 +146,7 @@ static bool is_sound_and_stable(const attempt *a) {
 static bool has_better_columns(const attempt *other, const attempt *best) {
     if (best->status != ORDLU_OK || (is_sound_and_stable(other) && !is_sound_and_stable(best)))
         return true;
-    return other->found.distance < best->found.distance / FAR_LESS;
+    return distance_of(other) < distance_of(best) / FAR_LESS;
 }
 
 static bool solves_with_more(const attempt *other, const attempt *best) {

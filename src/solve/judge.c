@@ -309,6 +309,6 @@ ordlu_status TYPED(verdict_on)(const findings *found, double doubt, bool rows_we
     if (!(found->range.over_b <= NOISE_CAP))
         return ORDLU_SINGULAR;
     /* The first independent equations may fit the others far worse than chosen ones would. */
-    const bool is_loose = found->range.over_b > 0 && found->misfit > DEPENDENT_MARGIN;
+    const bool is_loose = !fits_closely(found) && found->misfit > DEPENDENT_MARGIN;
     return is_loose && !rows_were_chosen ? ORDLU_INACCURATE : ORDLU_OK;
 }

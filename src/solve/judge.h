@@ -68,6 +68,11 @@ static inline bool needs_sound_core(const findings *found) {
     return !(found->distance <= sqrt((double)UNIT_ROUNDOFF));
 }
 
+/* Whether the dependent equations hold to about half the digits of b, whatever their noise. */
+static inline bool fits_closely(const findings *found) {
+    return found->range.over_b <= (IS_DOUBLE ? 0x1p-26 : 0x1p-10);
+}
+
 /* ORDLU_OK, or why X is no solution. `rows_were_chosen` where the core was found by pivoting. */
 ordlu_status TYPED(verdict_on)(const findings *found, double doubt, bool rows_were_chosen);
 

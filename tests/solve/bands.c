@@ -121,6 +121,32 @@ TEST(a_free_bar_takes_only_balanced_loads) {
     free_band(a);
 }
 
+/* Its last two equations collect the rounding of all the others, with long levers. */
+TEST(a_free_beam_takes_the_loads_of_any_shape) {
+    const int64_t n = IS_DOUBLE ? 1000 : 12;
+    generator random = {62};
+    for (int trial = 0; trial < 10; trial++) {
+        const stored_band a = new_band((band_shape){n, n, 2, 2}, ORDLU_COL_MAJOR, 0);
+        const matrix x = random_matrix(&random, n, 1), b = new_matrix(ORDLU_COL_MAJOR, n, 1, 0);
+        for (int64_t k = 0; k + 2 < n; k++) {
+            const real bending[] = {1, -2, 1},
+                       stiffness = (real)(1.25 + 0.75 * random_uniform(&random));
+            for (int t = 0; t < 9; t++) {
+                const real entry = stiffness * bending[t / 3] * bending[t % 3];
+                *entry_of(a, k + t / 3, k + t % 3) += entry;
+                b.data[k + t / 3] += entry * x.data[k + t % 3];
+            }
+        }
+        const outcome out = linsolve_band(a, b, NULL);
+        assert_int_equal(out.status, ORDLU_OK);
+        assert_int_equal(out.report.rank, n - 2);
+        free_matrix(out.x);
+        free_matrix(x);
+        free_matrix(b);
+        free_band(a);
+    }
+}
+
 TEST(growth_in_a_band_is_inaccurate) {
     const int64_t n = IS_DOUBLE ? 200 : 100;
     generator random = {61};
@@ -156,6 +182,7 @@ int run_band_tests(void) {
         cmocka_unit_test(small_bands_with_pivots_anywhere),
         cmocka_unit_test(a_loaded_string_is_a_parabola_to_the_last_digit),
         cmocka_unit_test(a_free_bar_takes_only_balanced_loads),
+        cmocka_unit_test(a_free_beam_takes_the_loads_of_any_shape),
         cmocka_unit_test(growth_in_a_band_is_inaccurate),
         cmocka_unit_test(what_a_band_cannot_do_is_named),
     };

@@ -161,15 +161,34 @@ TEST(a_matrix_with_no_clear_rank_fits_what_it_can_and_contradicts_nothing) {
                 smooth.data[i] += *at(a, i, j) = (real)1 / (real)(i + j + 1);
         const outcome refused = linsolve(ORDLU_COL_MAJOR, a, rough, NULL);
         assert_int_equal(refused.status, ORDLU_SINGULAR);
+        const outcome unasked = linsolve(ORDLU_COL_MAJOR, a, column_range(smooth, 0, 0), NULL);
+        assert_int_equal(unasked.status, ORDLU_OK);
         const outcome out = linsolve(ORDLU_COL_MAJOR, a, smooth, NULL);
         assert_int_equal(out.status, ORDLU_OK);
         assert_true(!out.report.certain && isinf(out.report.forward_error));
         const matrix fit = product(a, out.x);
         assert_at_most(relative_distance(fit, smooth), IS_DOUBLE ? 1e-10 : 2e-4);
-        const matrix all[] = {fit, out.x, refused.x, smooth, rough, a};
+        const matrix all[] = {fit, out.x, refused.x, unasked.x, smooth, rough, a};
         for (int k = 0; k < COUNT_OF(all); k++)
             free_matrix(all[k]);
     }
+}
+
+TEST(a_huge_x_does_not_fit_the_noise_in_a_smooth_problem) {
+    const int64_t n = IS_DOUBLE ? 120 : 40;
+    const matrix a = new_matrix(ORDLU_COL_MAJOR, n, n, 0), b = new_matrix(ORDLU_COL_MAJOR, n, 1, 0);
+    for (double width = 0.15; width < 1; width += 0.1) {
+        for (int64_t i = 0; i < n; i++) {
+            b.data[i] = (real)((i % 2 ? n : -n) * (IS_DOUBLE ? 1e-5 : 2e-3));
+            for (int64_t j = 0; j < n; j++)
+                b.data[i] += *at(a, i, j) = (real)exp(-pow((double)(i - j) / (n - 1), 2) / width);
+        }
+        const outcome out = linsolve(ORDLU_COL_MAJOR, a, b, NULL);
+        assert_true(out.status == ORDLU_SINGULAR || out.status == ORDLU_INCONSISTENT);
+        free_matrix(out.x);
+    }
+    free_matrix(a);
+    free_matrix(b);
 }
 
 int run_rank_tests(void) {
@@ -181,6 +200,7 @@ int run_rank_tests(void) {
         cmocka_unit_test(inverse_iteration_gets_its_eigenvector),
         cmocka_unit_test(rounded_normal_equations_get_the_fit_on_the_kept_columns),
         cmocka_unit_test(a_matrix_with_no_clear_rank_fits_what_it_can_and_contradicts_nothing),
+        cmocka_unit_test(a_huge_x_does_not_fit_the_noise_in_a_smooth_problem),
         cmocka_unit_test(a_stiffer_third_leaves_the_rank_in_doubt),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
