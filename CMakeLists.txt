@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(ordlu VERSION 1.1.0 LANGUAGES C
+project(ordlu VERSION 1.2.0 LANGUAGES C
         DESCRIPTION "LU factorization with no row or column permutation")
 
 include(cmake/Options.cmake)

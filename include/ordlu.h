@@ -8,7 +8,7 @@
  *   (column-major). Padding is never read or written. An array with no entries may be NULL.
  * - Row and column indices start at 0, except in the LAPACK-style routines and in messages.
  * - In a large, well-scaled matrix whose entries decay into the subnormal range, subnormal numbers
- *   may count as zero; docs/library.md says when.
+ *   may count as zero; docs/internals/zeros.md says when.
  * - Symmetry and zeros are found, not declared. They save time and change only the rounding,
  *   which can decide whether the strict test meets an exact 0.
  * - Any function may be called from many threads at once. Each uses up to omp_get_max_threads()
@@ -214,14 +214,15 @@ ORDLU_API const int64_t *ordlu_independent_rows(const ordlu_factors *factors);
 ORDLU_API const int64_t *ordlu_independent_columns(const ordlu_factors *factors);
 
 /* Whether the pivots are unambiguous. True under ORDLU_ZERO_EXACT. Otherwise a certain result has
- * all of these, with the figures for single precision in brackets:
+ * at least these, with the figures for single precision in brackets:
  * - Every pivot stood 1024 (32) times above its estimated rounding noise, and above every dropped
  *   entry in units of noise.
  * - No dropped entry is above 1e-6 (1e-4) of the largest entry in its row of A, or in its column.
  * - Nothing was taken for zero, a computed 0 included, after the scaled matrix had grown by more
  *   than 1e6 (1e3).
  * Its pivots are then those of a matrix that close to A, which is no proof about A itself. Under
- * ORDLU_ZERO_RELATIVE, the tolerance alone limits what is dropped. */
+ * ORDLU_ZERO_RELATIVE, the tolerance alone limits what is dropped. Further rules only add doubt;
+ * docs/internals/zeros.md lists them all. */
 ORDLU_API bool ordlu_certain(const ordlu_factors *factors);
 
 /* The largest entry of any term l u' that elimination subtracted, over the largest entry of A. The
@@ -331,9 +332,8 @@ ORDLU_API ordlu_status ordlu_zsolve(const ordlu_factors *factors, const ordlu_co
  * *backward_error, unless NULL, receives the largest |b - op(A) x| / (|op(A)| |x| + |b|) over the
  * columns, in the infinity norm.
  *
- * ORDLU_OK: the backward error is at rounding level. Dependent equations may also miss by what the
- *   errors of B explain: 2^-40 of its entries (2^-18 in single), and where op(A) has a null space
- *   2^-30 of B (2^-14).
+ * ORDLU_OK: the backward error is at rounding level. Dependent equations may also miss by what
+ *   rounding errors in A and B explain; docs/internals/solver.md gives the limits.
  * ORDLU_INACCURATE: it is not, or op(A) is singular to rounding and X so large that B is lost in
  *   the rounding of op(A) X. X is the best iterate; use the pivoted form. */
 ORDLU_API ordlu_status ordlu_srefine(const ordlu_factors *factors, const float *lu, int64_t ldlu,
