@@ -1,4 +1,4 @@
-/* The constants of docs/accuracy.md, in double and in single precision. */
+/* The constants of docs/internals/zeros.md, in double and in single precision. */
 #ifndef ORDLU_ZERO_CONSTANTS_H
 #define ORDLU_ZERO_CONSTANTS_H
 

@@ -1,4 +1,4 @@
-/* How large entries of the Schur complement are, in each unit that docs/accuracy.md uses. */
+/* How large entries of the Schur complement are, in each unit that docs/internals/zeros.md uses. */
 #ifndef ORDLU_ZERO_LEVEL_H
 #define ORDLU_ZERO_LEVEL_H
 
