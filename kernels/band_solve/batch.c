@@ -10,6 +10,7 @@ enum {
      * and main memory wants long runs. */
     STACKED_GROUP_BYTES = 128,
     ADJACENT_GROUP_BYTES = SHARE_UNIT * sizeof(scalar),
+    TRIDIAGONAL_GROUP_BYTES = 4096,
     /* So many rows are gathered at a time, which the first-level cache holds. */
     STRETCH_ROWS = 32,
     ROWS_AHEAD = 6,
@@ -44,18 +45,37 @@ static int64_t height_of(const band_batch *task) {
     return task->below + task->above + 1;
 }
 
+/* These do so little arithmetic that memory sets the pace, and it is quickest in whole lines. */
+static bool is_real_tridiagonal(const band_batch *task) {
+    return !IS_COMPLEX && task->below == 1 && task->above == 1;
+}
+
+static bool can_read_in_place(const band_batch *task, ordlu_strides strides) {
+    return !IS_COMPLEX && strides.matrix == 1 && task->count % WIDTH == 0;
+}
+
+static int64_t stretch_rows(const band_batch *task) {
+    return is_real_tridiagonal(task) ? task->n : STRETCH_ROWS;
+}
+
 static int64_t stretch_columns(const band_batch *task) {
-    return min64(STRETCH_ROWS + task->below + task->above, task->n);
+    return min64(stretch_rows(task) + task->below + task->above, task->n);
 }
 
 static system_group carve_group(const band_batch *task, arena *from) {
     const bool is_adjacent = task->a_strides.matrix == 1 || task->b_strides.matrix == 1;
-    const int64_t systems =
-        (is_adjacent ? ADJACENT_GROUP_BYTES : STACKED_GROUP_BYTES) / (int64_t)sizeof(scalar);
-    system_group g = {.vectors = divide_up(min64(systems, task->count), WIDTH)};
-    g.kept = carve(from, g.vectors * task->n * (task->above + 1), sizeof(lanes));
-    g.gathered_a = carve(from, g.vectors * height_of(task) * stretch_columns(task), sizeof(lanes));
-    g.gathered_b = carve(from, g.vectors * STRETCH_ROWS, sizeof(lanes));
+    const bool gathers_little = is_real_tridiagonal(task) && task->b_strides.matrix == 1 &&
+                                (task->a_strides.matrix == 1 || task->a_strides.matrix == 0);
+    const int64_t bytes = gathers_little ? TRIDIAGONAL_GROUP_BYTES
+                          : is_adjacent  ? ADJACENT_GROUP_BYTES
+                                         : STACKED_GROUP_BYTES;
+    system_group g = {.vectors =
+                          divide_up(min64(bytes / (int64_t)sizeof(scalar), task->count), WIDTH)};
+    const int64_t gathered = gathers_little ? 1 : g.vectors,
+                  kept = task->above + !is_real_tridiagonal(task);
+    g.kept = carve(from, g.vectors * task->n * kept, sizeof(lanes));
+    g.gathered_a = carve(from, gathered * height_of(task) * stretch_columns(task), sizeof(lanes));
+    g.gathered_b = carve(from, gathered * stretch_rows(task), sizeof(lanes));
     g.lower = carve(from, task->below, sizeof(lanes));
     return g;
 }
@@ -90,10 +110,6 @@ INLINE void prefetch_row(const forecast *f, int64_t i) {
             prefetch((const scalar *)run, byte);
         }
     }
-}
-
-static bool can_read_in_place(const band_batch *task, ordlu_strides strides) {
-    return !IS_COMPLEX && strides.matrix == 1 && task->count % WIDTH == 0;
 }
 
 static system_lines lines_of_a(const band_batch *task, int64_t v, int64_t diagonal, int64_t column,
@@ -149,7 +165,7 @@ static source fetch_b(const system_group *g, int64_t first, int64_t end) {
     const ordlu_strides s = g->task.b_strides;
     if (can_read_in_place(&g->task, s))
         return (source){g->task.b + first * s.row, 0, s.row, WIDTH};
-    const int64_t vector = STRETCH_ROWS * WIDTH;
+    const int64_t vector = stretch_rows(&g->task) * WIDTH;
     for (int64_t v = 0; v < g->vectors; v++) {
         const system_lines from = lines_of_b(&g->task, v, first, end);
         KERNEL(gather_lines)(from, g->gathered_b + v * vector, WIDTH);
@@ -174,10 +190,11 @@ INLINE lanes lane_quotients(lanes x, lanes pivot) {
     return make_lanes((re * d.re + im * d.im) / d.norm, (im * d.re - re * d.im) / d.norm);
 }
 
-/* Clears the `zero` lanes of row i, which has `length` entries at `kept`. */
+/* Clears the `zero` lanes of row i, which has `length` entries at `kept`, from system `first` on.
+ */
 static __attribute__((noinline, cold)) void leave_out(const system_group *g, int64_t i,
-                                                      scalar *kept, int64_t length, lane_set zero) {
-    const int64_t first = (kept - g->kept) / (g->task.above + 1) % (g->vectors * WIDTH);
+                                                      int64_t first, scalar *kept, int64_t length,
+                                                      lane_set zero) {
     for (int64_t lane = 0; lane < WIDTH; lane++) {
         if (!(zero >> lane & 1))
             continue;
@@ -222,7 +239,7 @@ INLINE void eliminate_row(const system_group *g, int64_t i, source a, source b, 
             sum = subtract_term(sum, lower[k + left], load_lanes(kept + k * row));
         store_lanes(kept, lane_quotients(sum, pivot));
         if (__builtin_expect(zero != 0, 0))
-            leave_out(g, i, kept, right + 1, zero);
+            leave_out(g, i, (kept - g->kept) % row / (above + 1), kept, right + 1, zero);
         kept += vector;
     }
 }
@@ -294,6 +311,55 @@ static void store_stretch(const system_group *g, int64_t first, int64_t end) {
     }
 }
 
+/* The arithmetic of eliminate_row, but inverse(L) b stays where b is, and only U is kept. */
+INLINE void eliminate_tridiagonal(const system_group *g, source a, source b, int64_t i,
+                                  bool has_left, bool has_right) {
+    const int64_t width = g->vectors * WIDTH, skew = a.column - a.row;
+    const vec tolerance = splat(g->task.tolerance);
+    const scalar *row = a.data + i * a.column;
+    scalar *y = (scalar *)b.data + i * b.column, *u = g->kept + i * width;
+    ROLLED for (int64_t k = 0, in_a = 0, in_b = 0; k < width;
+                k += WIDTH, in_a += a.vector, in_b += b.vector) {
+        const lanes given = load_lanes(row + in_a);
+        lanes pivot = given, sum = load_lanes(y + in_b);
+        if (has_left) {
+            const lanes lower = load_lanes(row + (in_a - skew));
+            pivot = subtract_term(pivot, lower, load_lanes(u + (k - width)));
+            sum = subtract_term(sum, lower, load_lanes(y + (in_b - b.column)));
+        }
+        const bit_vec is_zero = counts_as_zero(pivot, given, tolerance);
+        const lane_set zero = lacking_bits(is_zero, ~(bit_vec){0}) ^ ((1U << WIDTH) - 1);
+        if (__builtin_expect(zero != 0, 0))
+            pivot.part[RE] = select_bits(is_zero, splat(1), pivot.part[RE]);
+        if (has_right)
+            store_lanes(u + k, lane_quotients(load_lanes(row + (in_a + skew)), pivot));
+        store_lanes(y + in_b, lane_quotients(sum, pivot));
+        if (__builtin_expect(zero != 0, 0)) {
+            leave_out(g, i, k, u + k, 1, zero);
+            leave_out(g, i, k, y + in_b, 1, zero);
+        }
+    }
+}
+
+static void solve_tridiagonal(const system_group *g) {
+    const int64_t n = g->task.n, width = g->vectors * WIDTH;
+    const source a = fetch_a(g, 0, n), b = fetch_b(g, 0, n);
+    eliminate_tridiagonal(g, a, b, 0, false, true);
+    for (int64_t i = 1; i < n - 1; i++)
+        eliminate_tridiagonal(g, a, b, i, true, true);
+    eliminate_tridiagonal(g, a, b, n - 1, true, false);
+    for (int64_t i = n - 2; i >= 0; i--) {
+        scalar *x = (scalar *)b.data + i * b.column;
+        const scalar *u = g->kept + i * width;
+        ROLLED for (int64_t k = 0, in_b = 0; k < width; k += WIDTH, in_b += b.vector) {
+            const lanes later = load_lanes(x + (in_b + b.column));
+            store_lanes(x + in_b, subtract_term(load_lanes(x + in_b), load_lanes(u + k), later));
+        }
+    }
+    for (int64_t v = 0; v < g->vectors && b.data == g->gathered_b; v++)
+        KERNEL(scatter_lines)(b.data + v * b.vector, WIDTH, lines_of_b(&g->task, v, 0, n));
+}
+
 static void solve_group(system_group *g) {
     const band_batch *task = &g->task;
     const ordlu_strides b_as_band = {0, task->b_strides.row, task->b_strides.matrix};
@@ -303,10 +369,14 @@ static void solve_group(system_group *g) {
     for (int64_t k = 0; k < task->count; k++)
         task->info[k] = 0;
 
+    if (is_real_tridiagonal(task)) {
+        solve_tridiagonal(g);
+        return;
+    }
     const int64_t width = task->below == task->above ? task->below : 0;
     for (int64_t first = 0; first < task->n; first += STRETCH_ROWS) {
         const int64_t end = min64(first + STRETCH_ROWS, task->n);
-        if (width == 1)
+        if (IS_COMPLEX && width == 1)
             eliminate_stretch(g, first, end, 1);
         else if (width == 2)
             eliminate_stretch(g, first, end, 2);
@@ -322,8 +392,11 @@ static void solve_group(system_group *g) {
 
 static void solve(const band_batch *task, scalar *scratch) {
     system_group g = carve_group(task, &(arena){(char *)scratch, 0});
-    for (int64_t first = 0, systems = g.vectors * WIDTH; first < task->count; first += systems) {
-        g.task = band_batch_range(task, first, min64(first + systems, task->count));
+    /* A last vector that is not full goes by itself, so that the others can be read in place. */
+    const int64_t systems = g.vectors * WIDTH, whole = task->count - task->count % WIDTH;
+    for (int64_t first = 0; first < task->count; first += g.task.count) {
+        g.task = band_batch_range(task, first,
+                                  first < whole ? min64(first + systems, whole) : task->count);
         g.vectors = divide_up(g.task.count, WIDTH);
         solve_group(&g);
     }
