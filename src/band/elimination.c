@@ -6,7 +6,12 @@
 
 /* A panel's triangles outside the band are wasted work, so it is a small part of the width. */
 static int64_t panel_width_for(int64_t width) {
-    return width < 48 ? 8 : width < 192 ? 16 : width < 384 ? 32 : width < 1024 ? 48 : 96;
+    return width < 48     ? 8
+           : width < 112  ? 16
+           : width < 192  ? 24
+           : width < 384  ? 32
+           : width < 1024 ? 64
+                          : 96;
 }
 
 /* Waking the threads twice for each panel pays from this many multiplications in it. */

@@ -32,8 +32,10 @@ static int64_t length_of(span lines) {
 static void cut_evenly(cuts *c, int64_t end, int64_t side, int64_t cell, int most) {
     const int64_t first = c->at[c->count], cells = max64(1, (end - first) / cell);
     const int64_t tiles = max64(1, min64(min64(cells, most), divide_up(end - first, side)));
-    for (int64_t t = 1; t < tiles; t++)
-        c->at[++c->count] = first + cells * t / tiles * cell;
+    for (int64_t t = 1; t < tiles; t++) {
+        const int64_t nearest = ((end - first) * t / tiles + cell / 2) / cell;
+        c->at[++c->count] = first + min64(nearest, cells - (tiles - t)) * cell;
+    }
     c->at[++c->count] = end;
 }
 
