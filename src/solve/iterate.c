@@ -12,7 +12,8 @@ enum { MOST_STEPS = IS_DOUBLE ? 64 : 32 };
 void TYPED(carve_iterate)(iterate *current, arena *from, int64_t width) {
     const band a = current->given->a.entries;
     const int64_t tails = current->is_exact ? width : 1;
-    current->crew = carve_team(from, a.rows * row_length(a), width);
+    current->crew = carve_team(from, a.rows * row_length(a), width,
+                               sums_by_blas(SUM_SIZES, current->given->a.is_band, width));
     matrix *const by_equation[] = {&current->b, &current->residual, &current->terms};
     matrix *const by_unknown[] = {&current->x, &current->previous, &current->correction,
                                   &current->x_sizes};
@@ -193,7 +194,8 @@ ordlu_status TYPED(improve)(const iterate *c, bool has_x, double enough) {
         return status;
     for_columns(c, round_column, c);
     TYPED(fill)(c->x_tail, 0);
-    find_residual(c);
+    if (enough <= UNIT_ROUNDOFF)
+        find_residual(c);
     for_columns(c, lower_column, c);
     TYPED(take_sizes)(c->x, 1, 0, c->x_sizes);
     TYPED(take_sizes)(c->b, 1, 0, c->terms);

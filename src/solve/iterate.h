@@ -36,7 +36,8 @@ void TYPED(carve_iterate)(iterate *current, arena *from, int64_t width);
 iterate TYPED(narrowed)(iterate current, int64_t width);
 
 /* Refines x, or first finds one. It ends once every unknown has its last digit, or the scaled error
- * is below `enough`, or the corrections stop shrinking. Dependent unknowns keep their values. */
+ * is below `enough`, or the corrections stop shrinking. Dependent unknowns keep their values. Where
+ * `enough` is above rounding, the residual is that before the last correction. */
 ordlu_status TYPED(improve)(const iterate *current, bool has_x, double enough);
 
 #endif

@@ -18,7 +18,7 @@ enum { DEPENDENT_MARGIN = 256 };
 #define WEIGHT 1.5
 
 /* A singular core cannot solve a random system even to so few digits. */
-#define PROBE_ERROR 0x1p-20
+#define PROBE_ERROR (IS_DOUBLE ? 0x1p-20 : 0x1p-18)
 
 /* The most that rounding changes the sum of a row by, relative to its terms. */
 static double rounding_level(const original *given) {
@@ -260,6 +260,9 @@ static iterate exact_column(const judge *j) {
 /* A singular core solves a b from its range as well as any other, but not a random one. */
 ordlu_status TYPED(measure_doubt)(const judge *j, double *doubt, double *loss) {
     const iterate c = exact_column(j);
+    *doubt = *loss = 0;
+    if (c.given->is_dominant && c.core->rank == c.b.rows)
+        return ORDLU_OK;
     for (int64_t i = 0; i < c.b.rows; i++)
         c.b.data[i] = (real)(TYPED(random_weight)(MOST_DRAWS, i) * c.given->row_sizes[i]);
     *doubt = *loss = INFINITY;

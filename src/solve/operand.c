@@ -1,24 +1,17 @@
 #include "solve/operand.h"
 
 static bool is_run(const int64_t *indices, int64_t count) {
-    for (int64_t k = 1; k < count; k++)
-        if (indices[k] != indices[0] + k)
-            return false;
-    return true;
+    int64_t differs = 0;
+#pragma omp simd reduction(| : differs)
+    for (int64_t k = 0; k < count; k++)
+        differs |= (indices[k] - k) ^ indices[0];
+    return differs == 0;
 }
 
-/* Whether no entry falls on the diagonal of `stored` or in the other factor. Slots rise. */
-static bool is_stored_whole(operand a) {
-    const int64_t last_slot = a.column_order[a.first_column + a.cols - 1];
-    for (int64_t i = 0; i < a.rows; i++)
-        if (a.row_order[a.first_row + i] <= last_slot)
-            return false;
-    return true;
-}
-
+/* No entry may fall on the diagonal of `stored` or in the other factor. */
 bool TYPED(find_in_place)(operand a, matrix *found) {
     const int64_t *rows = a.row_order + a.first_row, *columns = a.column_order + a.first_column;
-    if (!is_run(rows, a.rows) || !is_run(columns, a.cols) || !is_stored_whole(a))
+    if (rows[0] <= columns[a.cols - 1] || !is_run(rows, a.rows) || !is_run(columns, a.cols))
         return false;
     *found = block(a.stored, rows[0], columns[0], a.rows, a.cols);
     return true;

@@ -7,6 +7,9 @@
 /* Sums within this factor of each other are even. */
 enum { EVEN_SPREAD = 16 };
 
+/* Of its row's sum. Rounding such a matrix moves x by no more than a thousand roundings. */
+#define DOMINANT_SHARE (0.5 + 0x1p-10)
+
 /* The rows of A, or of its transpose. */
 typedef struct {
     coefficients a;
@@ -95,6 +98,15 @@ static void find_sizes(original *given, team crew, const side *rows, const side 
         given->column_sizes[j] = given->is_even ? unit : 1 / unit / size_at(columns->weights, j, 0);
 }
 
+static bool is_dominant(const side *rows) {
+    const band a = rows->a.entries;
+    for (int64_t i = 0; i < a.rows && a.rows == a.cols; i++)
+        if (!(size_of(*band_at(a, i, i)) / rows->divisor >
+              DOMINANT_SHARE * size_at(rows->plain, i, 0)))
+            return false;
+    return a.rows == a.cols;
+}
+
 static void carve_survey(original *given, side *rows, side *columns, arena *from) {
     given->row_sizes = carve(from, given->a.entries.rows, sizeof(double));
     given->column_sizes = carve(from, given->a.entries.cols, sizeof(double));
@@ -116,6 +128,7 @@ ordlu_status TYPED(survey_original)(original *given, coefficients a, coefficient
     TYPED(fill)(columns.weights, (real)(1 / rows.divisor));
     sum_lines(crew, &rows, columns.weights, rows.plain);
     given->divisor = rows.divisor;
+    given->is_dominant = is_dominant(&rows);
     given->norm = TYPED(weighted_norm)(rows.plain.data, NULL, rows.plain.rows);
     const ordlu_status status =
         isfinite(given->norm) ? ORDLU_OK : TYPED(check_finite)("a", as_given);

@@ -10,6 +10,7 @@ typedef struct {
      * sum of its magnitudes over those of the columns, and is 0 for a zero row. */
     double *row_sizes, *column_sizes;
     bool is_even;         /* the sizes differ too little to be worth scaling by */
+    bool is_dominant;     /* by rows, and clearly so: it is far from singular */
     double norm, divisor; /* the infinity norm is their product, which may overflow */
     void *memory;
 } original;

@@ -15,11 +15,11 @@ enum { NARROW = 6 };
 /* The order of the blocks that are gathered, or turned into magnitudes, in a thread's scratch. */
 enum { TILE = 256 };
 
-/* The threads for passes over a matrix of `entries`, each with scratch for one tile. */
-static inline team carve_team(arena *from, int64_t entries, int64_t columns) {
+/* The threads for passes over a matrix of `entries`, each with any scratch for one tile. */
+static inline team carve_team(arena *from, int64_t entries, int64_t columns, bool has_scratch) {
     const bool is_small = entries <= (int64_t)TILE * TILE / min64(max64(columns / 8, 1), 64);
     team crew = {is_small ? 1 : ordlu_thread_count(), NULL,
-                 aligned_count(min64((int64_t)TILE * TILE, entries))};
+                 has_scratch ? aligned_count(min64((int64_t)TILE * TILE, entries)) : 0};
     crew.scratch = carve(from, crew.threads * crew.scratch_per_thread, sizeof(scalar));
     return crew;
 }

@@ -12,10 +12,12 @@ static operand triangle_of(operand factor) {
     return part(factor, 0, 0, factor.cols, factor.cols);
 }
 
-/* Wide products are fastest where the panel has the layout of the factors. */
+/* Wide products are fastest where the panel has the layout of the factors. A small triangle needs
+ * none, and its kernel takes the columns side by side. */
 static matrix sweep_panel(const linear_system *system, int64_t rows, int64_t cols) {
     const matrix memory = system->sweeps;
-    if (cols <= NARROW || !system->f.stored.row_major)
+    const bool is_small = rows <= SMALL_TRIANGLE && rows == system->core.rank && cols > 2;
+    if (!is_small && (cols <= NARROW || !system->f.stored.row_major))
         return block(memory, 0, 0, rows, cols);
     return (matrix){memory.data, rows, cols, memory.cols, true};
 }
@@ -165,7 +167,8 @@ static void carve_system(linear_system *system, arena *from, int64_t width) {
     /* A row-major panel fits too, with rows that are no large power of two apart. */
     const int64_t room = factors->is_band ? 1 : width <= NARROW ? width : round_up(width, 16) + 8;
     system->sweeps = carve_matrix(from, height, room);
-    system->crew = carve_team(from, m * row_length(system->band.lu), width);
+    const bool may_gather = !factors->is_band && factors->rank < height;
+    system->crew = carve_team(from, m * row_length(system->band.lu), width, may_gather);
     int64_t *orders = carve(from, m + n + height, sizeof *orders);
     if (!orders)
         return;

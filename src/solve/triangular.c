@@ -5,7 +5,7 @@
 #include "arithmetic/arithmetic.h"
 #include "solve/sizes.h"
 
-enum { BASE = 64, NARROW_BASE = 16, STRIP_COLUMNS = 48 };
+enum { BASE = SMALL_TRIANGLE, NARROW_BASE = 16, STRIP_COLUMNS = 48 };
 
 /* The kernel solves X' U = B' from the first unknown on, so a backward substitution goes in with
  * its order reversed. Returns false where a pivot is outside the kernel's range. */
@@ -39,19 +39,31 @@ static __attribute__((noinline)) bool substitute_by_kernel(matrix oriented, bool
     return true;
 }
 
-/* Each unknown's sum ends with the latest one, so that the rest need not wait for it. */
+/* Two unknowns at a time, whose sums end with the latest one, so that the rest need not wait. */
 static void substitute_vector(matrix oriented, bool unit, bool backward, scalar *x, int64_t step) {
     const int64_t n = oriented.rows, sign = backward ? -1 : 1, start = backward ? n - 1 : 0;
     const int64_t across = oriented.row_major ? sign : sign * oriented.stride;
+    const int64_t down = oriented.row_major ? sign * oriented.stride : sign;
+    const scalar *corner = at(oriented, start, start);
     x += start * step;
     step *= sign;
-    for (int64_t i = 0; i < n; i++) {
-        const scalar *row = at(oriented, start + sign * i, start);
-        scalar sum = x[i * step];
-        for (int64_t k = 0; k < i; k++)
-            sum -= times(row[k * across], x[k * step]);
-        x[i * step] = unit ? sum : sum / row[i * across];
+    if (n % 2 && !unit)
+        *x /= *corner;
+    for (int64_t i = n % 2; i < n; i += 2) {
+        const scalar *row = corner + i * down, *next = row + down;
+        scalar first = x[i * step], second = x[(i + 1) * step];
+        for (int64_t k = 0; k < i; k++) {
+            first -= times(row[k * across], x[k * step]);
+            second -= times(next[k * across], x[k * step]);
+        }
+        x[i * step] = first = unit ? first : first / row[i * across];
+        second -= times(next[i * across], first);
+        x[(i + 1) * step] = unit ? second : second / next[(i + 1) * across];
     }
+}
+
+static bool suits_kernel(matrix x) {
+    return x.row_major || x.cols > NARROW;
 }
 
 static void substitute_base(scalar *scratch, operand t, bool backward, matrix x) {
@@ -60,7 +72,7 @@ static void substitute_base(scalar *scratch, operand t, bool backward, matrix x)
     if (!TYPED(find_triangle_in_place)(t, &lower, &unit))
         TYPED(gather_operand)(t, lower);
     const matrix oriented = backward ? transposed(lower) : lower;
-    if (x.cols > NARROW && substitute_by_kernel(oriented, unit, backward, x))
+    if (suits_kernel(x) && substitute_by_kernel(oriented, unit, backward, x))
         return;
     for (int64_t j = 0; j < x.cols; j++)
         substitute_vector(oriented, unit, backward, at(x, 0, j), x.row_major ? x.stride : 1);
@@ -92,7 +104,7 @@ void TYPED(substitute)(team crew, operand t, bool backward, matrix x) {
         TYPED(share_out)(crew, strips, substitute_strip, &(strip_job){t, backward, x, strips});
         return;
     }
-    const int64_t base = x.cols > NARROW ? BASE : NARROW_BASE;
+    const int64_t base = suits_kernel(x) ? BASE : NARROW_BASE;
     if (n <= base) {
         substitute_base(crew.scratch, t, backward, x);
         return;
