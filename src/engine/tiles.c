@@ -7,7 +7,7 @@
 
 /* Up to so many threads get the largest tiles. More get about this many each in a step. */
 enum { FEW_THREADS = 2 };
-static const double TILES_PER_THREAD = 2.5, TILES_AFTER_SEARCH = 6;
+static const double TILES_PER_THREAD = 2, TILES_AFTER_SEARCH = 6;
 
 /* Where only the stored columns may follow the threads, tiles are short and wide instead, which
  * packs about as little. A matrix up to this order keeps its usual tiles. */
