@@ -2,6 +2,7 @@
 #ifndef ORDLU_KERNELS_BAND_SCALAR_H
 #define ORDLU_KERNELS_BAND_SCALAR_H
 
+#include "base/magnitude.h"
 #include "kernels/vector.h"
 
 INLINE real less_real_product(real sum, real x, real y) {
@@ -18,17 +19,8 @@ INLINE scalar less_product(scalar sum, scalar x, scalar y) {
                        less_real_product(im, real_part(x), imaginary_part(y)));
 }
 
-/* x y, without the C library's care for infinities */
-INLINE scalar product_of(scalar x, scalar y) {
-    const real re = real_part(x) * real_part(y);
-    if (!IS_COMPLEX)
-        return re;
-    return make_scalar(re - imaginary_part(x) * imaginary_part(y),
-                       imaginary_part(x) * real_part(y) + real_part(x) * imaginary_part(y));
-}
-
 INLINE scalar quotient_of(scalar x, const divisor *d) {
-    return (IS_COMPLEX ? product_of(x, d->turn) : x) / d->denominator;
+    return (IS_COMPLEX ? times(x, d->turn) : x) / d->denominator;
 }
 
 #endif

@@ -1,6 +1,7 @@
 /* Substitution is bound by the wait for the latest unknowns, so those stay in registers. The other
  * terms go to vectors, along whichever of the columns, rows and diagonals lie together in memory.
  */
+#include "kernels/band/scalar.h"
 #include "kernels/band_solve/kernels.h"
 #include "kernels/band_solve/quotient.h"
 
@@ -36,19 +37,6 @@ INLINE scalar *unknown(const triangle *t, int64_t i) {
 /* Of `count` adjacent unknowns from i on, the one that comes first in memory. */
 INLINE int64_t lowest(const triangle *t, int64_t i, int64_t count) {
     return t->step < 0 ? i + count - 1 : i;
-}
-
-INLINE real minus_real_product(real sum, real a, real b) {
-    return HAS_FMA ? REAL_MATH(fma)(-a, b, sum) : sum - a * b;
-}
-
-INLINE scalar minus_product(scalar sum, scalar a, scalar x) {
-    const real re = minus_real_product(real_part(sum), real_part(a), real_part(x));
-    if (!IS_COMPLEX)
-        return re;
-    const real im = minus_real_product(imaginary_part(sum), imaginary_part(a), real_part(x));
-    return make_scalar(minus_real_product(re, -imaginary_part(a), imaginary_part(x)),
-                       minus_real_product(im, real_part(a), imaginary_part(x)));
 }
 
 /* sum - a x, lane by lane */
@@ -89,7 +77,7 @@ INLINE scalar reduced(const triangle *t, int64_t i, int64_t first, int64_t end) 
         sum += sum_of_lanes(even + odd);
     }
     ROLLED for (int64_t j = first; j < end; j++) {
-        sum = minus_product(sum, *entry(t, i, j), *unknown(t, j));
+        sum = less_product(sum, *entry(t, i, j), *unknown(t, j));
     }
     return sum;
 }
@@ -105,7 +93,7 @@ INLINE bool solve_rows_holding(triangle t, int64_t first, int64_t end, int recen
         const scalar *diagonal = entry(&t, i, i);
         scalar x = is_wider ? reduced(&t, i, max64(i - t.width, 0), i - recent) : *unknown(&t, i);
         UNROLLED for (int d = recent; d >= 1; d--) {
-            x = minus_product(x, diagonal[-d * t.right], before[d]);
+            x = less_product(x, diagonal[-d * t.right], before[d]);
             if (d > 1)
                 before[d] = before[d - 1];
         }
@@ -186,7 +174,7 @@ INLINE void subtract_columns(const triangle *t, int64_t j, const scalar x[RECENT
     ROLLED for (; i < shared_end; i++) {
         scalar sum = *unknown(t, i);
         UNROLLED for (int k = 0; k < RECENT; k++) {
-            sum = minus_product(sum, *entry(t, i, j + k), x[k]);
+            sum = less_product(sum, *entry(t, i, j + k), x[k]);
         }
         *unknown(t, i) = sum;
     }
@@ -196,7 +184,7 @@ INLINE void subtract_columns(const triangle *t, int64_t j, const scalar x[RECENT
             break;
         scalar sum = *unknown(t, i);
         UNROLLED for (int k = shortest; k < RECENT; k++) {
-            sum = minus_product(sum, *entry(t, i, j + k), x[k]);
+            sum = less_product(sum, *entry(t, i, j + k), x[k]);
         }
         *unknown(t, i) = sum;
     }
@@ -210,7 +198,7 @@ static bool solve_by_columns(const triangle *given, int64_t first, int64_t end) 
         UNROLLED for (int i = 0; i < RECENT; i++) {
             x[i] = *unknown(&t, first + i);
             UNROLLED for (int k = 0; k < i; k++) {
-                x[i] = minus_product(x[i], *entry(&t, first + i, first + k), x[k]);
+                x[i] = less_product(x[i], *entry(&t, first + i, first + k), x[k]);
             }
             if (!t.has_unit_diagonal) {
                 const scalar pivot = *entry(&t, first + i, first + i);
