@@ -53,8 +53,7 @@ static bool loses_b(const attempt *a) {
     return a->factors->rank < a->factors->cols && !(lost <= MOST_LOSS);
 }
 
-/* ---- The quick ways, which count only where a slower one could do no better -------------------
- */
+/* ---- The quick ways, which count only where a slower one could do no better ------------------ */
 
 static ordlu_status scout_in_order(const problem *p, bool *is_promising) {
     const matrix a = p->given.a.whole;

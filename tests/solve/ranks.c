@@ -191,6 +191,34 @@ TEST(a_huge_x_does_not_fit_the_noise_in_a_smooth_problem) {
     free_matrix(b);
 }
 
+/* Four corners of a field, in metres on a map, and the pixels that they go to. */
+TEST(a_homography_from_map_coordinates_is_right_or_in_doubt) {
+    const double corners[4][4] = {
+        {0, 0, 12, 30}, {800, 50, 1900, 80}, {750, 900, 1750, 1040}, {30, 820, 60, 990}};
+    double entries[64], pixels[8];
+    for (int k = 0; k < 8; k++) {
+        const double x = 4.5e5 + corners[k / 2][0], y = 5e6 + corners[k / 2][1];
+        const double pixel = pixels[k] = corners[k / 2][2 + k % 2], first = k % 2 == 0,
+                     second = k % 2;
+        const double row[] = {first * x,  first * y, first,      second * x,
+                              second * y, second,    -pixel * x, -pixel * y};
+        for (int j = 0; j < 8; j++)
+            entries[8 * k + j] = row[j];
+    }
+    const matrix a = matrix_of(8, 8, entries), b = matrix_of(8, 1, pixels);
+    const outcome out = linsolve(ORDLU_ROW_MAJOR, a, b, NULL);
+    assert_true(out.report.rank == 8 || !out.report.certain);
+    assert_at_most(1e3, out.report.condition);
+    if (out.status == ORDLU_OK) {
+        const matrix fit = product(a, out.x);
+        assert_at_most(relative_distance(fit, b), 1e5 * UNIT_ROUNDOFF);
+        free_matrix(fit);
+    }
+    free_matrix(out.x);
+    free_matrix(a);
+    free_matrix(b);
+}
+
 int run_rank_tests(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(wide_matrices_whose_first_columns_are_almost_equal),
@@ -201,6 +229,7 @@ int run_rank_tests(void) {
         cmocka_unit_test(rounded_normal_equations_get_the_fit_on_the_kept_columns),
         cmocka_unit_test(a_matrix_with_no_clear_rank_fits_what_it_can_and_contradicts_nothing),
         cmocka_unit_test(a_huge_x_does_not_fit_the_noise_in_a_smooth_problem),
+        cmocka_unit_test(a_homography_from_map_coordinates_is_right_or_in_doubt),
         cmocka_unit_test(a_stiffer_third_leaves_the_rank_in_doubt),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
