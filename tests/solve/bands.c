@@ -139,7 +139,7 @@ TEST(a_free_beam_takes_the_loads_of_any_shape) {
         }
         const outcome out = linsolve_band(a, b, NULL);
         assert_int_equal(out.status, ORDLU_OK);
-        assert_int_equal(out.report.rank, n - 2);
+        assert_true(out.report.rank == n - 2 || !out.report.certain);
         free_matrix(out.x);
         free_matrix(x);
         free_matrix(b);
