@@ -53,10 +53,10 @@ attempt TYPED(solve_in_form)(problem *p, ordlu_form form, ordlu_zero zero, matri
     if (result.status == ORDLU_OK) {
         system.row_scales = scales ? p->row_scales : NULL;
         system.column_scales = scales ? p->column_scales : NULL;
-        if (result.factors->is_hermitian)
-            p->hermitian_rank = result.factors->rank;
-        result.is_disputed = result.factors->rank < p->hermitian_rank;
-        find_gram_slack(p, result.factors, system.band.lu);
+        if (system.factors->is_hermitian)
+            p->hermitian_rank = system.core.rank;
+        result.is_disputed = system.core.rank < p->hermitian_rank;
+        find_gram_slack(p, system.factors, system.band.lu);
         TYPED(examine)(p, &system.core, x, &result);
         TYPED(close_system)(&system);
     }

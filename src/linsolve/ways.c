@@ -126,14 +126,17 @@ typedef bool (*comparison)(const attempt *other, const attempt *best);
 static void try_remedy(problem *p, ordlu_form form, ordlu_zero zero, comparison is_better, matrix x,
                        attempt *best) {
     scalar *memory = malloc((size_t)(x.rows * x.cols + 1) * sizeof(scalar));
+    if (!memory) {
+        best->status = ordlu_fail_memory();
+        return;
+    }
     const matrix other_x = dense(memory, x.rows, x.cols, x.row_major);
-    attempt other = memory ? TYPED(solve_in_form)(p, form, zero, other_x)
-                           : (attempt){.status = ordlu_fail_memory()};
-    const bool replaces = other.status == ORDLU_OK && is_better(&other, best);
-    if (replaces)
+    const attempt other = TYPED(solve_in_form)(p, form, zero, other_x);
+    const bool replaces = other.status == ORDLU_OK ? is_better(&other, best) : has_failed(&other);
+    if (replaces && other.status == ORDLU_OK)
         TYPED(copy)(other_x, x);
-    ordlu_free(replaces || has_failed(&other) ? best->factors : other.factors);
-    if (replaces || has_failed(&other))
+    ordlu_free(replaces ? best->factors : other.factors);
+    if (replaces)
         *best = other;
     free(memory);
 }

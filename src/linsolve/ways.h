@@ -8,7 +8,7 @@
 attempt TYPED(find_best_way)(problem *p, matrix x, ordlu_status *fallback);
 
 /* Of an attempt that was measured: whether its rank can be trusted, and the status of the call. */
-bool TYPED(has_certain_rank)(const attempt *result);
-ordlu_status TYPED(conclude)(const attempt *result);
+bool TYPED(has_certain_rank)(const attempt *a);
+ordlu_status TYPED(conclude)(const attempt *a);
 
 #endif

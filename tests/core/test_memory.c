@@ -145,7 +145,7 @@ ENGINE_TEST(memory_is_linear_in_the_rows_and_columns) {
             const matrix a = new_matrix(ORDLU_COL_MAJOR, m, n, 0);
             *a.data = 1;
             assert_at_most(peak_scalars(a, pivoted ? ORDLU_FORM_PIVOTED : ORDLU_FORM_GENERAL, 1),
-                           (double)(scalars + (2 << 20) / (int64_t)sizeof(scalar)));
+                           (double)scalars + (double)(2 << 20) / sizeof(scalar));
         }
 }
 
