@@ -45,7 +45,7 @@ typedef enum {
     ORDLU_NO_LU = 1,             /* the requested form does not exist */
     ORDLU_INCONSISTENT = 2,      /* the system has no solution */
     ORDLU_INACCURATE = 3,        /* the solution could not be shown to be accurate */
-    ORDLU_SINGULAR = 4,          /* A is singular to rounding, and no x was found that fits b */
+    ORDLU_SINGULAR = 4,          /* A is singular to rounding, and no x is sure to fit b */
     ORDLU_ERROR_ARGUMENT = -1,   /* an argument breaks its contract */
     ORDLU_ERROR_NOT_FINITE = -2, /* the input holds NaN or Inf */
     ORDLU_ERROR_MEMORY = -3,     /* an allocation failed */

@@ -128,7 +128,7 @@ class Findings:
             case _Kind.SINGULAR:
                 return (
                     "the system has no solution at this precision: the matrix is singular to "
-                    f"rounding, with its rank in doubt{unpivoted}. No x was found that fits b; "
+                    f"rounding, with its rank in doubt{unpivoted}. No x is sure to fit b; "
                     f"{_LEAST_SQUARES}"
                 )
             case _Kind.OVERFLOW:
