@@ -40,7 +40,8 @@ static void print_verdict(const solution *result) {
         print_contradiction(result);
     else if (result->status == ORDLU_SINGULAR)
         say("Found no solution: the matrix is singular to rounding, with its rank in doubt, and "
-            "no x fits the right-hand side. For the closest fit, use a least-squares solver.");
+            "no x is sure to fit the right-hand side. For the closest fit, use a least-squares "
+            "solver.");
     else if (result->a.is_band)
         say("Found no accurate solution without pivoting. ordlu pivots only in dense storage, "
             "where "
