@@ -221,7 +221,9 @@ ENGINE_TEST(threads_keep_their_settings_after_every_outcome) {
 /* The parent's own parallel region leaves OpenMP's threads behind, and the child has none. */
 ENGINE_TEST(threads_a_forked_child_finishes) {
     atomic_int members = 0;
-#pragma omp parallel num_threads(2)
+    /* A team smaller than the last one retires a thread. If that holds AddressSanitizer's lock at
+     * the fork, the child hangs in malloc. */
+#pragma omp parallel num_threads(4)
     members++;
     assert_true(members > 0);
     const matrix a = dominant_matrix(random, 200, 200);
